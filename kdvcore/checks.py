@@ -1,0 +1,36 @@
+"""Argument checks whose errors name the argument."""
+
+import math
+import reprlib
+from collections.abc import Collection
+from numbers import Real
+from typing import Any
+
+
+def finite(name: str, value: Any) -> float:
+    try:
+        if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+            return float(value)
+    except OverflowError:
+        raise ValueError(f"{name} is too large") from None
+    raise ValueError(f"{name} must be a finite number, not {reprlib.repr(value)}")
+
+
+def positive(name: str, value: Any) -> float:
+    number = finite(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, not {number:g}")
+    return number
+
+
+def whole(name: str, value: Any) -> int:
+    number = finite(name, value)
+    if not number.is_integer():
+        raise ValueError(f"{name} must be a whole number, not {number:g}")
+    return int(number)
+
+
+def one_of(name: str, value: Any, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(options)}, not {reprlib.repr(value)}")
+    return value
