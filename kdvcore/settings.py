@@ -1,0 +1,136 @@
+"""A complete, checked description of a run."""
+
+import reprlib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from kdvcore import checks
+from kdvcore.equation import Equation
+from kdvcore.exact import airy
+from kdvcore.grid import Grid
+from kdvcore.initial import INITIAL_CONDITIONS, InitialCondition, Wave
+from kdvcore.knobs import NumberKnob
+from kdvcore.norms import NORMS
+from kdvcore.schemes import SCHEMES
+from kdvcore.stepping import Integrator
+
+LARGEST_VALUE = 1e9
+SMALLEST_DISPERSION = 1e-9
+
+NUMBERS = {
+    knob.name: knob
+    for knob in (
+        NumberKnob("tau", "Time step τ", "Smaller steps cost more and err less.", 1e-9, 10),
+        NumberKnob("t_end", "End time", "The time at which the run stops.", 1e-6, 1e5),
+        NumberKnob("points", "Grid points", "More points resolve narrower waves.", 8, 65536, 1),
+        NumberKnob("length", "Domain length", "The period in x, such as 20pi.", 1e-3, 1e5),
+        NumberKnob("start", "Left end", "Where the domain starts; empty centres it.", -1e6, 1e6),
+        NumberKnob("nonlinearity", "Nonlinearity a", "The factor of u·uₓ.", -1e3, 1e3),
+        NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e3, 1e3),
+    )
+}
+
+COMMON_DEFAULTS = {
+    "schemes": ("exp1", "exp2"),
+    "points": 512,
+    "start": None,
+    "nonlinearity": 1,
+    "dispersion": 1,
+    "norm": "H1",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Everything that defines a run. Make one with `Settings.preset`, vary it with `replace`."""
+
+    initial: str
+    shape: Mapping[str, Any]
+    """The values of the initial condition's own knobs."""
+    schemes: tuple[str, ...]
+    tau: float
+    t_end: float
+    points: int
+    length: float
+    start: float | None
+    nonlinearity: float
+    dispersion: float
+    norm: str
+
+    @classmethod
+    def preset(cls, initial: str = "soliton", **changes: Any) -> "Settings":
+        """The settings that suit an initial condition, but for `changes`."""
+        condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
+        given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
+        shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
+        common = {name: check_common(name, value) for name, value in given.items()}
+        settings = cls(initial=initial, shape=shape, **common)
+        if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
+            raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
+        return settings
+
+    def replace(self, **changes: Any) -> "Settings":
+        """These settings but for `changes`. Another `initial` brings its own preset."""
+        if changes.get("initial", self.initial) != self.initial:
+            return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
+        return self.preset(**{**self.as_dict(), **changes})
+
+    def as_dict(self) -> dict[str, Any]:
+        """One flat mapping, as `preset` takes it."""
+        common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
+        return {"initial": self.initial, **self.shape, **common}
+
+    def integrator(self, scheme: str, tau: float) -> Integrator:
+        """A fresh run of this problem."""
+        return Integrator(
+            self.wave.u0, self.grid, self.equation, scheme=scheme, tau=tau, t_end=self.t_end
+        )
+
+    @property
+    def condition(self) -> InitialCondition:
+        return INITIAL_CONDITIONS[self.initial]
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self.points, self.length, self.start)
+
+    @cached_property
+    def equation(self) -> Equation:
+        return Equation(self.nonlinearity, self.dispersion)
+
+    @cached_property
+    def wave(self) -> Wave:
+        """The initial profile, with its exact solution if one holds up to `t_end`."""
+        with np.errstate(all="ignore"):
+            wave = self.condition.build(self.grid, self.equation, **self.shape)
+        if self.nonlinearity == 0:
+            return Wave(wave.u0, partial(airy, wave.u0, self.grid, self.dispersion))
+        return wave if self.t_end <= wave.exact_until else Wave(wave.u0, growth=wave.growth)
+
+
+def check_common(name: str, value: Any) -> Any:
+    """Check one of the settings that every initial condition has."""
+    if name == "schemes":
+        return _checked_schemes(value)
+    if name == "norm":
+        return checks.one_of(name, value, NORMS)
+    if name not in NUMBERS:
+        raise ValueError(f"{reprlib.repr(name)} is not a setting of this initial condition")
+    if name == "start" and value is None:
+        return None
+    number = NUMBERS[name].check(value)
+    if name == "dispersion" and abs(Equation(dispersion=number).dispersion) < SMALLEST_DISPERSION:
+        raise ValueError(f"dispersion must be at least {SMALLEST_DISPERSION:g} in size")
+    return number
+
+
+def _checked_schemes(value: Any) -> tuple[str, ...]:
+    names = [value] if isinstance(value, str) else value
+    if not isinstance(names, list | tuple) or not names:
+        raise ValueError("schemes must name at least one scheme")
+    chosen = {checks.one_of("scheme", name, SCHEMES) for name in names}
+    return tuple(name for name in SCHEMES if name in chosen)

@@ -1,0 +1,108 @@
+import pickle
+
+import numpy as np
+import pytest
+
+import kdvcore as kdv
+from kdvcore.schemes import SCHEMES
+
+GRID = kdv.Grid(64, 2 * np.pi)
+GOOD = {"u0": np.sin(GRID.x), "grid": GRID, "equation": kdv.Equation(), "tau": 0.01, "t_end": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("u0", np.zeros(63)),
+        ("u0", np.full(64, np.nan)),
+        ("u0", np.ones(64) * 1j),
+        ("u0", "sin"),
+        ("u0", 1e300 * np.sin(GRID.x)),
+        ("grid", 64),
+        ("equation", None),
+        ("scheme", "euler"),
+        ("tau", 0),
+        ("tau", np.inf),
+        ("tau", "0.1"),
+        ("tau", 1e-300),
+        ("t_end", -1),
+    ],
+)
+def test_a_bad_argument_is_named(name, value):
+    with pytest.raises(ValueError, match=name):
+        kdv.solve(**{**GOOD, name: value})
+
+
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("points", lambda: kdv.Grid(2, 1)),
+        ("points", lambda: kdv.Grid(10.5, 1)),
+        ("length", lambda: kdv.Grid(8, -1)),
+        ("start", lambda: kdv.Grid(8, 1, np.nan)),
+        ("nonlinearity", lambda: kdv.Equation(np.inf, 1)),
+        ("dispersion.*Burgers", lambda: kdv.Equation(1, 0)),
+    ],
+)
+def test_a_bad_grid_or_equation_is_named(name, make):
+    with pytest.raises(ValueError, match=name):
+        make()
+
+
+def test_the_grid_is_centred_and_omits_its_right_end():
+    assert kdv.Grid(4, 8).x.tolist() == [-4, -2, 0, 2]
+    assert kdv.Grid(4, 8, start=1).x.tolist() == [1, 3, 5, 7]
+
+
+@pytest.mark.parametrize(("tau", "t_end", "steps"), [(0.1, 0.3, 3), (0.01, 0.07, 7), (1, 0, 0)])
+def test_round_off_adds_no_step(tau, t_end, steps):
+    assert kdv.Integrator(**{**GOOD, "tau": tau, "t_end": t_end}).total_steps == steps
+
+
+def test_the_last_step_is_shortened():
+    whole = kdv.solve(**{**GOOD, "tau": 0.04, "t_end": 0.08})
+    rest = kdv.solve(**{**GOOD, "u0": whole.u, "tau": 0.02, "t_end": 0.02})
+    result = kdv.solve(**{**GOOD, "tau": 0.04})
+    assert result.t == 0.1
+    assert result.u == pytest.approx(rest.u, abs=1e-14)
+
+
+def test_stepping_by_hand_equals_solve():
+    integrator = kdv.Integrator(**GOOD)
+    while not integrator.finished:
+        assert integrator.t == integrator.steps * 0.01
+        integrator.advance()
+    assert integrator.u == pytest.approx(kdv.solve(**GOOD).u, abs=1e-14)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_linear_equation_is_solved_exactly(scheme):
+    u = kdv.solve(
+        1 + np.sin(2 * GRID.x), GRID, kdv.Equation(0, -3), scheme=scheme, tau=0.3, t_end=1
+    )
+    assert u.u == pytest.approx(1 + np.sin(2 * GRID.x - 24), abs=1e-13)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_constant_stays(scheme):
+    assert kdv.solve(**{**GOOD, "u0": np.full(64, 0.1)}, scheme=scheme).u == pytest.approx(0.1)
+
+
+def test_blow_up_carries_the_last_good_state():
+    s = kdv.Settings.preset(speed=4)
+    with pytest.raises(kdv.BlowUpError, match=r"exp1 blew up at t = 1\.34") as caught:
+        s.integrator("exp1", 0.01).advance(2000)
+    error = pickle.loads(pickle.dumps(caught.value))
+    until_then = kdv.solve(s.wave.u0, s.grid, s.equation, scheme="exp1", tau=0.01, t_end=error.t)
+    assert error.u == pytest.approx(until_then.u, abs=1e-6)
+
+
+def test_a_failed_iteration_has_its_own_name():
+    with pytest.raises(kdv.ConvergenceError, match="midpoint failed to converge"):
+        kdv.Settings.preset(speed=4).integrator("midpoint", 1).advance()
+
+
+def test_norms_of_a_cosine():
+    u = 2 * np.cos(3 * GRID.x)
+    measured = [kdv.norm(u, GRID, kind) for kind in ("L2", "H1", "H2", "max")]
+    assert measured == pytest.approx([*np.sqrt(4 * np.pi * np.array([1, 10, 100])), 2])
