@@ -1,0 +1,160 @@
+"""The Param model: the settings, and the run that they describe. It needs no browser."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import param
+
+from kdvcore.history import History
+from kdvcore.initial import INITIAL_CONDITIONS
+from kdvcore.knobs import Knob, NumberKnob
+from kdvcore.norms import NORMS
+from kdvcore.run import Errors, Frame, Run
+from kdvcore.schemes import SCHEMES
+from kdvcore.settings import NUMBERS, Settings
+
+MOST_POINTS = 4096
+ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
+SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
+# A run cut off before this share of its time, as when a slider is dragged, is not kept.
+WORTH_KEEPING = 0.03
+
+
+@dataclass(frozen=True)
+class PreviousRun:
+    settings: Settings
+    errors: History[Errors]
+
+
+class Simulation(param.Parameterized):
+    """A KdV run that restarts whenever a setting changes.
+
+    Every setting of `kdvcore.Settings` is a parameter. A refused value raises `ValueError` and
+    leaves everything as it was.
+    """
+
+    initial = param.Selector(
+        objects={ic.label: name for name, ic in INITIAL_CONDITIONS.items()},
+        label="Initial condition",
+        doc="The wave at t = 0; choosing one also loads settings that suit it.",
+    )
+    order = param.Selector(
+        objects=list(ORDERS),
+        allow_None=True,
+        label="Scheme order",
+        doc="Run the paper's first-order scheme, its second-order scheme, or both.",
+    )
+    schemes = param.ListSelector(
+        objects={scheme.label: name for name, scheme in SCHEMES.items()},
+        label="Schemes",
+        doc="Any of these can run side by side.",
+    )
+    norm = param.Selector(
+        objects={label: name for name, label in NORMS.items()},
+        label="Error norm",
+        doc="How the error is measured; H¹ and H² also weigh its derivatives.",
+    )
+
+    settings = param.ClassSelector(class_=Settings, constant=True, doc="The settings in force.")
+    run = param.ClassSelector(class_=Run, constant=True, doc="What has been computed so far.")
+    previous = param.ClassSelector(class_=PreviousRun, constant=True, doc="The run before it.")
+    message = param.String(doc="Why the last request from the page was refused, if it was.")
+
+    def __init__(self, settings: Settings | None = None, **changes: Any) -> None:
+        super().__init__()
+        self._mirroring = False
+        self.load((settings or Settings.preset()).replace(**_with_schemes(changes)))
+        names = ["initial", "order", "schemes", "norm", *NUMBERS, *SHAPE_KNOBS]
+        self.param.watch(self._on_assignment, names, onlychanged=False)
+
+    def change(self, **changes: Any) -> None:
+        """Change several settings at once."""
+        settings = self.settings.replace(**_with_schemes(changes))
+        if settings != self.settings:
+            # The errors are kept in every norm, so another norm needs no new run.
+            self.load(settings, restart=changes.keys() != {"norm"})
+
+    def load(self, settings: Settings, *, restart: bool = True) -> None:
+        """Take on `settings` as a whole."""
+        check_limits(settings)
+        state: dict[str, Any] = {"settings": settings}
+        if restart:
+            state |= {"run": Run(settings), "previous": self._previous_for(settings)}
+        self._mirror(settings)
+        with param.edit_constant(self):
+            self.param.update(**state)
+
+    def restart(self) -> None:
+        self.load(self.settings)
+
+    def advance(self, steps: int | None = None) -> Frame:
+        """Compute `steps` more steps, or all that remain, and return the latest frame."""
+        run = self.run
+        target = run.total_steps if steps is None else run.steps + steps
+        while run.steps < target and not run.finished:
+            run.advance(min(target - run.steps, max(1, run.total_steps // 200)))
+        return run.frames.latest
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Turn a refusal into `message`, for the page to show."""
+        try:
+            self.message = ""
+            yield
+        except ValueError as refusal:
+            self.message = f"{refusal}."
+
+    def _on_assignment(self, *events: param.parameterized.Event) -> None:
+        if not self._mirroring:
+            try:
+                self.change(**{event.name: event.new for event in events})
+            except ValueError:
+                self._mirror(self.settings)
+                raise
+
+    def _mirror(self, settings: Settings) -> None:
+        """Make the single parameters agree with `settings`."""
+        order = next((key for key, names in ORDERS.items() if names == settings.schemes), None)
+        values = settings.as_dict() | {"order": order, "schemes": list(settings.schemes)}
+        self._mirroring = True
+        try:
+            self.param.update(dict.fromkeys(SHAPE_KNOBS) | values)
+        finally:
+            self._mirroring = False
+
+    def _previous_for(self, settings: Settings) -> PreviousRun | None:
+        run = self.run
+        if run is None or run.settings.initial != settings.initial:
+            return None
+        if run.settings == settings or run.steps == 0:
+            return self.previous
+        brief = not run.finished and run.steps < WORTH_KEEPING * run.total_steps
+        return self.previous if brief and self.previous else PreviousRun(run.settings, run.errors)
+
+
+def check_limits(settings: Settings) -> None:
+    """Refuse what would take more than one viewer's share of the server."""
+    if settings.points > MOST_POINTS:
+        raise ValueError(f"points must be at most {MOST_POINTS} on the page, not {settings.points}")
+
+
+def _with_schemes(changes: dict[str, Any]) -> dict[str, Any]:
+    """Spell `order` out as the schemes that it stands for."""
+    if "order" not in changes:
+        return changes
+    if changes["order"] not in ORDERS:
+        raise ValueError(f"order must be 1, 2 or 'both', not {changes['order']!r}")
+    rest = {name: value for name, value in changes.items() if name != "order"}
+    return rest | {"schemes": ORDERS[changes["order"]]}
+
+
+def _parameter(knob: Knob) -> param.Parameter:
+    if isinstance(knob, NumberKnob):
+        return param.Number(None, bounds=(knob.low, knob.high), label=knob.label, doc=knob.doc)
+    return param.Parameter(None, label=knob.label, doc=knob.doc)
+
+
+for _knob in (NUMBERS | SHAPE_KNOBS).values():
+    Simulation.param.add_parameter(_knob.name, _parameter(_knob))

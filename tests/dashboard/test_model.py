@@ -1,0 +1,79 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import kdvcore as kdv
+from dashboard.model import Simulation
+
+
+def test_the_default_is_the_papers_last_figure():
+    simulation = Simulation()
+    assert (simulation.speed, simulation.tau, simulation.order) == (1.2, 0.01, "both")
+    assert (simulation.position, simulation.length) == (-5 * np.pi, 20 * np.pi)
+    errors = simulation.advance().errors.of
+    assert [errors["exp1"][0], errors["exp2"][0]] == pytest.approx([6.827, 1.426e-2], rel=0.005)
+
+
+def test_the_model_gives_what_solve_gives():
+    simulation = Simulation(initial="paper", order=2, t_end=0.1)
+    s = simulation.settings
+    expected = kdv.solve(s.wave.u0, s.grid, s.equation, tau=s.tau, t_end=0.1).u
+    assert simulation.advance().waves["exp2"] == pytest.approx(expected, abs=1e-13)
+
+
+def test_a_change_restarts_and_keeps_the_previous_errors():
+    simulation = Simulation()
+    simulation.advance(500)
+    simulation.tau = 0.005
+    assert simulation.run.steps == 0
+    assert (simulation.previous.settings.tau, simulation.previous.errors.latest.t) == (0.01, 5)
+
+
+def test_dragging_a_slider_and_restarting_keep_the_last_real_run():
+    simulation = Simulation()
+    simulation.advance(500)
+    for tau in (0.008, 0.006, 0.005):
+        simulation.tau = tau
+        simulation.advance(3)
+    simulation.advance(500)
+    simulation.restart()
+    assert simulation.previous.settings.tau == 0.01
+
+
+def test_another_norm_keeps_the_run():
+    simulation = Simulation()
+    simulation.advance(10)
+    simulation.norm = "max"
+    assert (simulation.settings.norm, simulation.run.steps) == ("max", 10)
+
+
+def test_an_initial_condition_loads_its_settings():
+    simulation = Simulation(order=1)
+    simulation.initial = "zabusky-kruskal"
+    assert (simulation.length, simulation.speed, simulation.schemes) == (2, None, ["exp1"])
+    simulation.param.update(initial="gaussian", height=2, tau=simulation.tau)
+    assert (simulation.settings.shape["height"], simulation.settings.tau) == (2, 2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("dispersion", 0), ("points", 8192), ("height", 1), ("schemes", [])]
+)
+def test_a_refused_value_changes_nothing(name, value):
+    simulation = Simulation()
+    before, run = getattr(simulation, name), simulation.run
+    with pytest.raises(ValueError, match=name):
+        setattr(simulation, name, value)
+    assert (getattr(simulation, name), simulation.run) == (before, run)
+
+
+def test_two_models_share_nothing():
+    first, second = Simulation(), Simulation()
+    first.param.update(speed=2, order=1)
+    assert (second.speed, second.schemes) == (1.2, ["exp1", "exp2"])
+
+
+def test_neither_the_mathematics_nor_the_model_imports_a_plotting_library():
+    check = "import sys, dashboard.model; print({'panel', 'bokeh', 'holoviews'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
