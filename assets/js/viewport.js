@@ -1,0 +1,14 @@
+// Tells the server which of the page's [data-watch] parts are on the screen.
+
+export function render({model}) {
+  const visible = new Set()
+  const observer = new IntersectionObserver(
+    (entries) => {
+      for (const {target, isIntersecting} of entries) {
+        visible[isIntersecting ? "add" : "delete"](target.dataset.watch)
+      }
+      model.showing = [...visible].sort()
+    },
+  )
+  document.querySelectorAll("[data-watch]").forEach((part) => observer.observe(part))
+}

@@ -1,0 +1,50 @@
+"""The settings: the main ones, and those under "More"."""
+
+import panel as pn
+from panel.viewable import Viewer
+
+from dashboard.model import Simulation
+from dashboard.views.fields import NumberField, ShapeField, TauField
+from dashboard.views.widgets import choice, stack, text
+from kdvcore.initial import INITIAL_CONDITIONS
+from kdvcore.settings import NUMBERS
+
+MOST_KNOBS = max(len(condition.knobs) for condition in INITIAL_CONDITIONS.values())
+
+
+class Controls(Viewer):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        simulation = self._simulation
+        return stack(
+            choice(pn.widgets.Select, simulation, "initial"),
+            *(ShapeField(simulation, index) for index in range(MOST_KNOBS)),
+            TauField(simulation),
+            stack(
+                text(simulation.param.order.label, kind="caption"),
+                choice(pn.widgets.RadioButtonGroup, simulation, "order"),
+                kind="tight",
+            ),
+        )
+
+
+class MoreControls(Viewer):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        simulation = self._simulation
+        return stack(
+            NumberField(simulation, NUMBERS["points"]),
+            NumberField(simulation, NUMBERS["t_end"]),
+            choice(pn.widgets.Select, simulation, "norm", kind="number"),
+            NumberField(simulation, NUMBERS["length"]),
+            NumberField(simulation, NUMBERS["start"], when_empty="centred"),
+            NumberField(simulation, NUMBERS["nonlinearity"]),
+            NumberField(simulation, NUMBERS["dispersion"]),
+            kind="tight",
+        )

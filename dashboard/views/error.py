@@ -1,0 +1,137 @@
+"""Each scheme's error against time, with the previous run's and the reference's floor."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import panel as pn
+
+from dashboard.model import PreviousRun, Simulation
+from dashboard.stream import Update
+from dashboard.views.live import LiveView
+from dashboard.views.pens import PENS, Pen, legend_entry, pen_columns
+from dashboard.views.plotting import (
+    SMALLEST,
+    curves,
+    decade_below,
+    framed,
+    plot_pane,
+    shading,
+    span,
+)
+from kdvcore.norms import NORMS, norm, norm_index
+from kdvcore.numerals import format_number
+from kdvcore.run import Errors, Frame
+from kdvcore.schemes import SCHEMES
+from kdvcore.settings import Settings
+
+PLOT = framed(
+    shading("floor"), curves("previous"), curves("error"),
+    name="error", xlabel="t", ylabel="error", logy=True, ylim=(1e-4, 10),
+)  # fmt: skip
+FLOOR_PEN = Pen("#85878f", (), width=9, alpha=0.3)
+SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
+
+
+class ErrorView(LiveView):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self._on_new_settings()
+        simulation.param.watch(self._on_new_settings, ["run", "settings"])
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return plot_pane(PLOT)
+
+    def draw_scene(self) -> Update:
+        settings, records = self._simulation.settings, list(self._simulation.run.errors)[1:]
+        columns = self._columns(records, settings.schemes)
+        self._widen_for(columns)
+        floor = self._floor(records)
+        problem = (settings.initial, settings.norm)
+        return {
+            "error": {"columns": columns | pen_columns(PENS[name] for name in settings.schemes)},
+            "floor": {"columns": floor},
+            "previous": {"columns": self._previous},
+            "error.x": span(0, settings.t_end, problem=(*problem, settings.t_end)),
+            "error.y": span(min(self._low, self._high / 1e3), self._high, problem=problem),
+            "error-title": {"text": f"{NORMS[settings.norm]} error"},
+            "previous-legend": {"html": self._previous_legend()},
+            "error-legend": {"html": self._legend(floor_shows=len(floor["x"]) > 0)},
+        }
+
+    def draw_frame(self, frame: Frame) -> Update:
+        update: Update = {"error": {"until": frame.t}}
+        for name in self._simulation.settings.schemes:
+            update[f"error-{name}"] = {"text": self._readout(frame.errors, name)}
+        return update
+
+    def _on_new_settings(self, *_: object) -> None:
+        settings, previous = self._simulation.settings, self._simulation.previous
+        self._norm = norm_index(settings.norm)
+        # An error levels off at about twice the size of the wave, unless the scheme blows up.
+        self._high = 4 * norm(settings.wave.u0, settings.grid, settings.norm) or 1.0
+        self._low = self._high
+        names = previous.settings.schemes if previous else ()
+        self._previous = self._columns(list(previous.errors)[1:] if previous else [], names)
+        self._widen_for(self._previous)
+        self._previous |= pen_columns(PENS[name].faint() for name in names)
+        self.redraw()
+
+    def _columns(self, records: list[Errors], names: Iterable[str]) -> dict[str, Any]:
+        """`records` leaves out t = 0, where the error is zero and has no logarithm."""
+        times = np.array([record.t for record in records])
+        ys = [
+            np.maximum([r.of[name][self._norm] for r in records if name in r.of], SMALLEST)
+            for name in names
+        ]
+        return {"xs": [times[: len(y)] for y in ys], "ys": ys}
+
+    def _widen_for(self, columns: dict[str, Any]) -> None:
+        """The axis only ever widens, by whole decades."""
+        for errors in columns["ys"]:
+            if len(errors) and errors.min() < self._low:
+                self._low = decade_below(errors.min() / 1.5)
+
+    def _floor(self, records: list[Errors]) -> dict[str, Any]:
+        levels = np.array([record.floor[self._norm] for record in records])
+        if not (levels > self._low).any():
+            return {"x": [], "y": []}
+        times = [record.t for record in records]
+        return {
+            "x": np.array([times[0], *times, times[-1]]),
+            "y": np.maximum([0, *levels, 0], SMALLEST),
+        }
+
+    def _readout(self, errors: Errors, name: str) -> str:
+        if name not in errors.of:
+            return "stopped"
+        error, floor = errors.of[name][self._norm], errors.floor[self._norm]
+        return f"< {1.1 * floor:.1e}" if error < floor and errors.t > 0 else f"{error:.2e}"
+
+    def _legend(self, *, floor_shows: bool) -> str:
+        entries = [
+            legend_entry(SCHEMES[name].label, PENS[name], readout=f"error-{name}")
+            for name in self._simulation.settings.schemes
+        ]
+        if floor_shows:
+            entries.append(legend_entry("Too small for the reference to resolve", FLOOR_PEN))
+        return "".join(entries)
+
+    def _previous_legend(self) -> str:
+        previous = self._simulation.previous
+        if previous is None:
+            return ""
+        pens = [PENS[name].faint() for name in previous.settings.schemes]
+        return legend_entry(describe_previous(previous, self._simulation.settings), *pens)
+
+
+def describe_previous(previous: PreviousRun, current: Settings) -> str:
+    """Name the previous run by what was different about it."""
+    now = current.as_dict()
+    differences = [
+        f"{SYMBOLS.get(name, name.replace('_', ' '))} = {format_number(value)}"
+        for name, value in previous.settings.as_dict().items()
+        if value != now[name] and isinstance(value, int | float)
+    ]
+    return "Previous run" + (": " + ", ".join(differences[:2]) if differences else "")

@@ -1,0 +1,22 @@
+"""The base of views that follow the animation."""
+
+import param
+from panel.viewable import Viewer
+
+from dashboard.stream import Update
+from kdvcore.run import Frame
+
+
+class LiveView(Viewer):
+    stale = param.Event(doc="The view needs drawing again, although the frame is the same.")
+
+    def draw_scene(self) -> Update:
+        """What holds for a whole batch of frames: axes, legends, curves over time."""
+        return {}
+
+    def draw_frame(self, frame: Frame) -> Update:
+        """What changes with every frame. Keep it cheap."""
+        return {}
+
+    def redraw(self, *_: object) -> None:
+        self.stale = True

@@ -1,0 +1,70 @@
+"""The wave u(x, t): each scheme beside the reference."""
+
+import numpy as np
+import panel as pn
+
+from dashboard.model import Simulation
+from dashboard.stream import Update
+from dashboard.views.live import LiveView
+from dashboard.views.pens import PENS, REFERENCE_PEN, legend_entry, pen_columns
+from dashboard.views.plotting import curves, framed, plot_pane, span
+from kdvcore.run import Frame
+from kdvcore.schemes import SCHEMES
+from kdvcore.settings import Settings
+
+PLOT = framed(curves("wave"), name="wave", xlabel="x", ylabel="u")
+
+
+class WaveView(LiveView):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self._on_new_run()
+        simulation.param.watch(self._on_new_run, "run")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return plot_pane(PLOT)
+
+    def draw_scene(self) -> Update:
+        run = self._simulation.run
+        settings, grid = run.settings, run.settings.grid
+        self._widen_for(run.frames.latest)
+        pens = [
+            PENS[name].faint() if name in run.failures else PENS[name] for name in settings.schemes
+        ]
+        labels = [
+            SCHEMES[name].label + (" (stopped)" if name in run.failures else "")
+            for name in settings.schemes
+        ]
+        legend = map(legend_entry, [*labels, run.reference.label], [*pens, REFERENCE_PEN])
+        problem = (settings.initial, grid.start, grid.length)
+        return {
+            "wave": {"x": grid.x, "columns": pen_columns([*pens, REFERENCE_PEN])},
+            "wave.x": span(grid.start, grid.start + grid.length, problem=problem),
+            "wave.y": span(self._low, self._high, problem=(*problem, settings.equation)),
+            "wave-legend": {"html": "".join(legend)},
+        }
+
+    def draw_frame(self, frame: Frame) -> Update:
+        waves = [frame.waves[name] for name in self._simulation.settings.schemes]
+        return {"wave": {"ys": [*waves, frame.reference]}}
+
+    def _on_new_run(self, *_: object) -> None:
+        self._low, self._high = expected_range(self._simulation.settings)
+
+    def _widen_for(self, frame: Frame) -> None:
+        """The axis only ever widens, in large steps, and only for the reference."""
+        room = 0.2 * (self._high - self._low)
+        if frame.reference.min() < self._low:
+            self._low = frame.reference.min() - room
+        if frame.reference.max() > self._high:
+            self._high = frame.reference.max() + room
+
+
+def expected_range(settings: Settings) -> tuple[float, float]:
+    """The values that the wave should stay between for the whole run."""
+    u0, (down, up) = settings.wave.u0, settings.wave.growth
+    if settings.nonlinearity * settings.dispersion < 0:
+        down, up = up, down
+    size = max(np.ptp(u0), 1e-3 * np.abs(u0).max()) or 10
+    return u0.min() - (down + 0.1) * size, u0.max() + (up + 0.1) * size
