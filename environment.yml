@@ -1,0 +1,13 @@
+name: kdvlab
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - bokeh>=3.9
+  - holoviews>=1.23.2
+  - numpy>=2.0
+  - panel>=1.9.4
+  - param>=2.2
+  - pip
+  - pip:
+      - --editable .

@@ -1,0 +1,140 @@
+import numpy as np
+import pytest
+
+from kdvcore import Settings, solve
+from kdvcore.initial import INITIAL_CONDITIONS
+
+
+def test_the_page_draws_the_true_numbers(tab):
+    tab.until("clock > 2")
+    tab.pause()
+    s, t = Settings.preset(), tab.clock
+    expected = [
+        solve(s.wave.u0, s.grid, s.equation, scheme=n, tau=0.01, t_end=t).u for n in s.schemes
+    ]
+    assert np.array(tab.curves("wave")) == pytest.approx(
+        np.array([*expected, s.wave.exact(t)]), abs=1e-6
+    )
+    first, second = tab.curves("error")
+    assert first[-1] > 30 * second[-1] > 30 * second[0] > 0
+    assert tab.range("error.y")[0] < second.min()
+    tab.sees(f"{second[-1]:.2e}")
+    tab.sees("Reference: the exact solution.")
+
+
+def test_the_main_parts_fit_a_small_projector(tab):
+    parts = [tab.page.get_by_role("button", name=name, exact=True) for name in ("both", "Restart")]
+    parts += [*tab.page.locator(".plots figure").all(), tab.page.locator(".equation svg")]
+    for part in parts:
+        box = part.bounding_box()
+        assert box["x"] + box["width"] <= 1366 and box["y"] + box["height"] <= 768
+
+
+def test_every_initial_condition_changes_the_wave_and_its_controls(tab):
+    for name in reversed(INITIAL_CONDITIONS):
+        settings = Settings.preset(name)
+        tab.choose("Initial condition", settings.condition.label)
+        tab.until(f"Math.abs(named('error.x').end - {settings.t_end}) < 1e-9 && clock > 0")
+        tab.pause()
+        tab.click("Restart")
+        tab.until("clock === 0")
+        assert tab.curves("wave")[-1] == pytest.approx(settings.wave.u0, abs=1e-4)
+        speed = tab.page.get_by_role("textbox", name="Soliton speed")
+        assert speed.is_visible() == ("speed" in settings.shape)
+
+
+def test_speed_and_order_change_the_curves(tab):
+    tab.type("Soliton speed", "2")
+    tab.until("Math.abs(Math.max(...curves('wave').at(-1)) - 6) < 0.02")
+    tab.page.get_by_role("slider", name="Soliton speed").press("Home")
+    tab.until("Math.abs(Math.max(...curves('wave').at(-1)) - 0.15) < 0.01")
+    for order, colours in [("1", "#2176d9"), ("2", "#d7301f"), ("both", "#2176d9,#d7301f")]:
+        tab.click(order)
+        tab.until(f"curves('error', 'color').join() === '{colours}'")
+
+
+def test_halving_tau_leaves_the_previous_error_for_comparison(tab):
+    tab.until("clock > 2")
+    tab.type("Time step", "0.005")
+    tab.sees("Previous run: τ = 0.01")
+    tab.until("clock > 1.5")
+    tab.pause()
+    now, before = (
+        [np.interp(1, *row) for row in zip(tab.curves(n, "xs"), tab.curves(n), strict=True)]
+        for n in ("error", "previous")
+    )
+    assert np.divide(before, now) == pytest.approx([2, 4], rel=0.05)
+    tab.page.get_by_role("slider", name="Time step").press("Home")
+    tab.sees("Previous run: τ = 0.005")
+    assert tab.page.get_by_role("textbox", name="Time step").input_value() == "0.0001"
+
+
+def test_step_and_the_time_slider(tab):
+    tab.until("clock > 2")
+    tab.pause()
+    t = tab.clock
+    tab.click("Step")
+    tab.until(f"Math.abs(clock - {t + 0.01}) < 1e-9")
+    tab.page.get_by_role("slider", name="Time", exact=True).fill("25")
+    tab.until("Math.abs(clock - 1) < 0.03")
+    assert tab.curves("wave")[-1] == pytest.approx(
+        Settings.preset().wave.exact(tab.clock), abs=1e-6
+    )
+    tab.choose("Playback speed", "8×")
+    tab.click("Play")
+    tab.until("clock === 20")
+
+
+def test_zoom_survives_playing_and_a_new_tau_and_axes_hold_still(tab):
+    tab.until("clock > 0.5")
+    error_axis = tab.range("error.y")
+    tab.drag("wave", [(-20, 3), (0, 1)])
+    tab.until("named('wave.x').end < 1")
+    zoom = tab.range("wave.x"), tab.range("wave.y")
+    tab.until(f"clock > {tab.clock + 2}")
+    assert tab.range("error.y") == error_axis
+    tab.type("Time step", "0.02")
+    tab.sees("Previous run")
+    assert (tab.range("wave.x"), tab.range("wave.y")) == zoom
+    tab.choose("Initial condition", "Zabusky–Kruskal cosine")
+    tab.until("named('wave.x').start === 0 && named('wave.x').end === 2")
+
+
+def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
+    tab.type("Soliton speed", "4")
+    tab.sees("Order 1 blew up at t = 1.34")
+    tab.until("clock > 2")
+    assert np.isfinite(tab.curves("wave")).all()
+    assert tab.curves("error", "xs")[0][-1] <= 1.341
+    tab.click("Use τ = 0.0001")
+    tab.page.get_by_text("blew up").wait_for(state="hidden")
+    assert tab.page.get_by_role("textbox", name="Time step").input_value() == "0.0001"
+
+
+def test_more_settings_and_their_warnings(tab):
+    tab.page.get_by_text("More", exact=True).click()
+    tab.type("Dispersion", "0")
+    tab.sees("dispersion must not be 0")
+    tab.type("Grid points", "<b>many</b>")
+    tab.sees("'<b>many</b>'")
+    tab.type("Grid points", "48")
+    tab.sees("The grid does not resolve this wave")
+    tab.choose("Initial condition", "Random rough data")
+    tab.sees("error in time only")
+    tab.choose("Error norm", "H²")
+    tab.sees("H² error")
+    tab.until("named('floor').data.x.length > 0")
+    tab.sees("Too small for the reference to resolve")
+    tab.type("Time step", "1e-8")
+    tab.sees("Computing cannot keep up")
+    tab.pause()
+
+
+def test_each_tab_has_its_own_state(new_tab):
+    first, second = new_tab(), new_tab()
+    first.click("1")
+    first.until("curves('wave').length === 2")
+    first.pause()
+    second.click("Restart")
+    second.until("clock > 0.5 && clock < 5")
+    assert len(second.curves("wave")) == 3

@@ -1,0 +1,163 @@
+"""A real server on loopback and a real browser, for the browser tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parent.parent
+KDVLAB = shutil.which("kdvlab", path=Path(sys.executable).parent)
+BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
+
+# Helpers for scripts that run in the page.
+PROBE = """
+window.named = (name) => [...(window.Bokeh?.documents?.[0]?.all_models ?? [])]
+  .find((m) => m.name === name && ("data" in m || "start" in m || "toolbar" in m))
+window.curves = (name, key = "ys") => named(name)?.data[key] ?? []
+window.clock = 0
+addEventListener("kdvlab:timeline", (event) => { window.clock = event.detail.t })
+"""
+
+
+@dataclass
+class Server:
+    process: subprocess.Popen
+    address: str
+    port: int
+    log_path: Path
+
+    @property
+    def url(self):
+        return f"http://{self.address}:{self.port}/"
+
+    @property
+    def log(self):
+        return self.log_path.read_text(encoding="utf-8")
+
+
+@contextmanager
+def served(*command, address="127.0.0.1", **options):
+    """Run `command`, by default `kdvlab serve`, on a free port until the block ends."""
+    with socket.socket() as probe:
+        probe.bind((address, 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory() as folder:
+        log_path = Path(folder) / "server.log"
+        with log_path.open("w") as log:
+            arguments = [*(command or (KDVLAB, "serve")), "--port", str(port)]
+            process = subprocess.Popen(
+                arguments, stdout=log, stderr=log, **{"cwd": folder} | options
+            )
+        server = Server(process, address, port, log_path)
+        try:
+            _wait_until_listening(server)
+            yield server
+        finally:
+            process.terminate()
+            process.wait(30)
+
+
+def _wait_until_listening(server):
+    deadline = time.monotonic() + 90
+    while server.process.poll() is None and time.monotonic() < deadline:
+        try:
+            socket.create_connection((server.address, server.port)).close()
+            return
+        except OSError:
+            time.sleep(0.1)
+    raise RuntimeError(f"The server did not start:\n{server.log}")
+
+
+@contextmanager
+def chromium():
+    """The browser named by KDVLAB_BROWSER, else the system's, else Playwright's own."""
+    found = filter(None, [os.environ.get("KDVLAB_BROWSER"), *map(shutil.which, BROWSER_NAMES)])
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=next(found, None))
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Tab:
+    """One viewer, with the few moves that every test needs."""
+
+    def __init__(self, browser, *, width=1366, height=768, **options):
+        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(30_000)
+        self.page.add_init_script(PROBE)
+        self.complaints, self.requests = [], []
+        self.page.on("pageerror", lambda error: self.complaints.append(error.stack))
+        self.page.on("request", lambda request: self.requests.append(request.url))
+        self.page.on(
+            "console",
+            lambda line: line.type in ("error", "warning") and self.complaints.append(line.text),
+        )
+
+    def open(self, url):
+        self.page.goto(url)
+        self.until("clock > 0 && curves('wave').length > 0")
+        return self
+
+    def until(self, condition):
+        self.page.wait_for_function(f"() => {condition}", polling=20)
+
+    def curves(self, name, key="ys"):
+        rows = self.page.evaluate(f"curves('{name}', '{key}').map((row) => [...row])")
+        return [np.array(row) for row in rows]
+
+    def range(self, name):
+        return self.page.evaluate(f"[named('{name}').start, named('{name}').end]")
+
+    @property
+    def clock(self):
+        return self.page.evaluate("clock")
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def type(self, label, text):
+        box = self.page.get_by_role("textbox", name=label)
+        box.fill(text)
+        box.press("Enter")
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).select_option(label=option)
+
+    def sees(self, text):
+        self.page.get_by_text(text).locator("visible=true").first.wait_for()
+
+    def pause(self):
+        self.click("Pause")
+        self.page.get_by_role("button", name="Play", exact=True).wait_for()
+        self.page.wait_for_timeout(400)
+
+    def point(self, plot, x, y):
+        """The screen position of (x, y) on a plot."""
+        return self.page.evaluate(
+            """([name, x, y]) => {
+                const view = Bokeh.index.get_one(named(name + ".figure"))
+                const {left, top} = view.canvas_view.el.getBoundingClientRect()
+                return [left + view.frame.x_scale.compute(x), top + view.frame.y_scale.compute(y)]
+            }""",
+            [plot, x, y],
+        )
+
+    def drag(self, plot, points):
+        first, *rest = (self.point(plot, x, y) for x, y in points)
+        self.page.mouse.move(*first)
+        self.page.mouse.down()
+        for position in rest:
+            self.page.mouse.move(*position, steps=2)
+        self.page.mouse.up()
