@@ -3,6 +3,7 @@
 The names below are the public interface; the modules behind them may change.
 """
 
+from kdvcore.convergence import study
 from kdvcore.equation import Equation
 from kdvcore.failures import BlowUpError, ConvergenceError
 from kdvcore.grid import Grid
@@ -20,4 +21,5 @@ __all__ = [
     "Settings",
     "norm",
     "solve",
+    "study",
 ]

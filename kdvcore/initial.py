@@ -62,7 +62,7 @@ SPEED = NumberKnob(
     5,
 )
 SECOND_SPEED = NumberKnob(
-    "second_speed", "Second soliton's speed", "The speed of the soliton that starts ahead.", 0.05, 5
+    "second_speed", "Second speed", "The speed of the soliton that starts ahead.", 0.05, 5
 )
 POSITION = NumberKnob("position", "Position x₀", "Where the soliton's peak starts.", -50, 50, 0.5)
 HEIGHT = NumberKnob("height", "Height", "A taller hump breaks into more solitons.", -10, 10, 0.1)
@@ -122,7 +122,7 @@ def zabusky_kruskal(grid: Grid, equation: Equation) -> Wave:
 
 @initial_condition(
     "gaussian", "Gaussian hump", HEIGHT, WIDTH,
-    height=4.0, width=4.0,
+    height=4.0, width=6.0,
     length=30 * math.pi, t_end=20, tau=0.002, tau_range=(1e-4, 0.1),
 )  # fmt: skip
 def gaussian(grid: Grid, equation: Equation, *, height: float, width: float) -> Wave:

@@ -35,14 +35,14 @@ class Reference(Protocol):
     def description(self) -> str: ...
 
     @property
-    def progress(self) -> float:
-        """The share of its work up to the end time that is done."""
+    def work(self) -> tuple[int, int]:
+        """The steps that it has taken, and those that it needs in all."""
 
 
 class ExactReference:
     label = "Exact"
     description = "Reference: the exact solution."
-    progress = 1.0
+    work = (0, 0)
 
     def __init__(self, solution: Callable[[float], Values]) -> None:
         self._solution = solution
@@ -83,9 +83,9 @@ class NumericalReference:
         )
 
     @property
-    def progress(self) -> float:
+    def work(self) -> tuple[int, int]:
         runs = (self._coarse, self._fine)
-        return sum(run.steps for run in runs) / sum(run.total_steps for run in runs)
+        return sum(run.steps for run in runs), sum(run.total_steps for run in runs)
 
     def slices(self, step: int, t: float) -> Iterator[None]:
         while True:

@@ -38,6 +38,11 @@ class Frame:
     reference: Values
     errors: Errors
 
+    @property
+    def curves(self) -> list[Values]:
+        """The schemes' waves in the order of the settings, and then the reference."""
+        return [*self.waves.values(), self.reference]
+
 
 class Run:
     """Advances the schemes of `settings` and their reference together, and keeps a record."""

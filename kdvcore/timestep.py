@@ -36,7 +36,16 @@ def safe_tau(settings: Settings, scheme: str) -> float:
     rate = nonlinear_rate(settings)
     turns = max(rate * settings.t_end, 1)
     turn_per_step = 0.1 / turns if SCHEMES[scheme].order == 1 else (1e-3 / turns) ** (1 / 3)
-    return round_down(settings.t_end / max(turns / turn_per_step, 200))
+    steps = max(turns / turn_per_step, 200)
+    if SCHEMES[scheme].grid_limited:  # Resonances set in well under the Courant limit.
+        speed = abs(settings.nonlinearity) * float(np.ptp(settings.wave.u0))
+        steps = max(steps, 10 * speed * settings.grid.k[-1] * settings.t_end)
+    return round_down(settings.t_end / steps)
+
+
+def tau_range(settings: Settings) -> tuple[float, float]:
+    """The steps worth trying."""
+    return settings.condition.tau_range
 
 
 def tau_after(failure: BlowUpError, settings: Settings) -> float:

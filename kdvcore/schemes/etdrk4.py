@@ -62,12 +62,12 @@ SCHEME = Scheme(
     prepare=prepare,
     step=step,
     formula=(
-        r"a = E^{1/2}u + QN(u),\quad b = E^{1/2}u + QN(a),\quad Q = L^{-1}(E^{1/2} - 1)",
+        r"a = E^{1/2}u + QN(u),\quad b = E^{1/2}u + QN(a)",
         r"c = E^{1/2}a + Q\big(2N(b) - N(u)\big)",
-        r"u^{n+1} = Eu + \tau\big[(\varphi_1 - 3\varphi_2 + 4\varphi_3)N(u)"
-        r" + (4\varphi_3 - \varphi_2)N(c)",
-        r"\qquad + (2\varphi_2 - 4\varphi_3)(N(a) + N(b))\big],\quad"
-        r" \varphi_j = \textstyle\sum_i \frac{(\tau L)^i}{(i+j)!}",
+        r"u^{n+1} = Eu + \tau(\varphi_1 - 3\varphi_2 + 4\varphi_3)N(u)",
+        r"\qquad + \tau(2\varphi_2 - 4\varphi_3)\big(N(a) + N(b)\big)",
+        r"\qquad + \tau(4\varphi_3 - \varphi_2)N(c)",
+        r"Q = L^{-1}(E^{1/2} - 1),\quad \varphi_j = \textstyle\sum_i (\tau L)^i/(i+j)!",
     ),
     regularity="Fourth order on very smooth data; about first order or less on rough data.",
     source="Cox and Matthews (2002), with the contour means of Kassam and Trefethen (2005)",

@@ -33,4 +33,6 @@ class Scheme:
     source: str
     resonance_based: bool = False
     """Whether it integrates each pair of modes exactly, which also changes how it aliases."""
+    grid_limited: bool = False
+    """Whether it is stable only for steps that shrink with the grid spacing."""
     failure: type[BlowUpError] = BlowUpError

@@ -34,6 +34,9 @@ def test_the_papers_schemes_on_the_solitary_wave(scheme, errors, points):
         ("midpoint", 0.1, 5.4159e-2),
         ("midpoint", 0.01, 5.8902e-4),
         ("midpoint", 0.001, 5.8965e-6),
+        ("strang", 0.01, 1.3792e-4),
+        ("strang", 0.001, 1.3768e-6),
+        ("lawson4", 0.01, 2.3020e-7),
         ("etdrk4", 0.1, 2.5287e-3),
         ("etdrk4", 0.01, 6.3927e-8),
     ],
@@ -42,7 +45,7 @@ def test_the_other_schemes_on_the_solitary_wave(scheme, tau, error):
     assert soliton_error(scheme, tau) == pytest.approx(error, rel=0.005)
 
 
-@pytest.mark.parametrize(("scheme", "error"), [("etdrk4", 6e-12)])
+@pytest.mark.parametrize(("scheme", "error"), [("etdrk4", 6e-12), ("lawson4", 2e-11)])
 def test_fourth_order_comes_close_to_round_off(scheme, error):
     assert soliton_error(scheme, 0.001) == pytest.approx(error, rel=0.3)
 
@@ -133,3 +136,9 @@ def test_order_one_blows_up_on_ordinary_settings(speed, tau, when):
     with pytest.raises(kdv.BlowUpError) as caught:
         soliton_error("exp1", tau, speed=speed, t_end=20)
     assert caught.value.t == pytest.approx(when, rel=0.1)
+
+
+def test_the_rivals_are_unstable_at_a_large_step():
+    with pytest.raises(kdv.BlowUpError):
+        soliton_error("strang", 0.1)
+    assert soliton_error("lawson4", 0.1) > 10

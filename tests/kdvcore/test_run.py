@@ -78,6 +78,7 @@ def test_blow_up_stops_that_scheme_alone_at_its_last_frame():
     [
         {"speed": 4, "t_end": 3},
         {"tau": 0.1},
+        {"speed": 1, "t_end": 2, "points": 2048, "schemes": "lawson4"},
         {"tau": 0.2, "speed": 3, "schemes": "exp2"},
         {"tau": 1, "speed": 4, "t_end": 3, "schemes": "midpoint"},
     ],
