@@ -5,9 +5,11 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9
   - holoviews>=1.23.2
+  - matplotlib>=3.8
   - numpy>=2.0
   - panel>=1.9.4
   - param>=2.2
+  - tqdm>=4.60
   - pip
   - pip:
       - --editable .

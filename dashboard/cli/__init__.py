@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from dashboard.cli import serve
+from dashboard.cli import figures, serve
 
 __all__ = ["main"]
 
-COMMANDS = {"serve": serve}
+COMMANDS = {"serve": serve, "figures": figures}
 BAD_INPUT = 2
 INTERRUPTED = 130
 

@@ -6,6 +6,7 @@ from html import escape
 from itertools import cycle
 from typing import Any
 
+from kdvcore.run import Run
 from kdvcore.schemes import SCHEMES
 
 
@@ -23,6 +24,7 @@ class Pen:
 # The paper's blue, red and amber, then hues after Okabe and Ito. All show on light and on dark,
 # and the dashes tell them apart without colour.
 REFERENCE_PEN = Pen("#e69f00", (3, 5), width=3.5)
+FLOOR_PEN = Pen("#85878f", (), width=9, alpha=0.3)
 _PENS = (
     Pen("#2176d9", (12, 4, 3, 4)),
     Pen("#d7301f", ()),
@@ -57,3 +59,15 @@ def legend_entry(label: str, *pens: Pen, readout: str = "") -> str:
 
 def scheme_legend(names: Iterable[str]) -> str:
     return "".join(legend_entry(SCHEMES[name].label, PENS[name]) for name in names)
+
+
+def wave_pens(run: Run) -> tuple[dict[str, list[Any]], str]:
+    """The style columns and the legend for `Frame.curves`. A stopped scheme is faint."""
+    entries = [
+        (f"{SCHEMES[name].label} (stopped)", PENS[name].faint())
+        if name in run.failures
+        else (SCHEMES[name].label, PENS[name])
+        for name in run.settings.schemes
+    ]
+    entries.append((run.reference.label, REFERENCE_PEN))
+    return pen_columns(pen for _, pen in entries), "".join(legend_entry(*e) for e in entries)
