@@ -40,6 +40,10 @@ class Broadcast:
         for view in views:
             view.param.watch(self._on_stale, "stale")
 
+    @property
+    def _showing(self) -> list[LiveView]:
+        return [view for view in self._views if view.showing]
+
     def _on_jump(self, _: object) -> None:
         if not self._cut:
             self._cut, self._booking = True, None
@@ -50,7 +54,8 @@ class Broadcast:
         self._book()
 
     def _book(self) -> None:
-        wanted = self._cut or self._stale or self._playback.busy
+        busy = self._playback.busy or any(view.busy for view in self._showing)
+        wanted = self._cut or self._stale or busy
         if self._booking is not None or not wanted or not self._stream.open:
             return
         self._booking = booking = object()
@@ -83,7 +88,7 @@ class Broadcast:
 
     def _draw_frame(self) -> Update:
         frame = self._playback.frame
-        return {k: v for view in self._views for k, v in view.draw_frame(frame).items()}
+        return {k: v for view in self._showing for k, v in view.draw_frame(frame).items()}
 
     def _draw_scene(self) -> Update:
-        return {k: v for view in self._views for k, v in view.draw_scene().items()}
+        return {k: v for view in self._showing for k, v in view.draw_scene().items()}

@@ -7,6 +7,7 @@ from typing import Any
 
 import param
 
+from dashboard.lessons import LESSONS
 from kdvcore.history import History
 from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.knobs import Knob, NumberKnob
@@ -56,6 +57,11 @@ class Simulation(param.Parameterized):
         label="Error norm",
         doc="How the error is measured; H¹ and H² also weigh its derivatives.",
     )
+    lesson = param.Selector(
+        objects={"Choose a lesson…": ""} | {lesson.title: name for name, lesson in LESSONS.items()},
+        label="Lesson",
+        doc="Load a prepared experiment, with notes on what to watch.",
+    )
 
     settings = param.ClassSelector(class_=Settings, constant=True, doc="The settings in force.")
     run = param.ClassSelector(class_=Run, constant=True, doc="What has been computed so far.")
@@ -68,6 +74,7 @@ class Simulation(param.Parameterized):
         self.load((settings or Settings.preset()).replace(**_with_schemes(changes)))
         names = ["initial", "order", "schemes", "norm", *NUMBERS, *SHAPE_KNOBS]
         self.param.watch(self._on_assignment, names, onlychanged=False)
+        self.param.watch(self._on_lesson, "lesson")
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
@@ -76,12 +83,15 @@ class Simulation(param.Parameterized):
             # The errors are kept in every norm, so another norm needs no new run.
             self.load(settings, restart=changes.keys() != {"norm"})
 
-    def load(self, settings: Settings, *, restart: bool = True) -> None:
-        """Take on `settings` as a whole."""
+    def load(self, settings: Settings, *, restart: bool = True, compare: bool = True) -> None:
+        """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
         check_limits(settings)
         state: dict[str, Any] = {"settings": settings}
+        if self.lesson and LESSONS[self.lesson].settings.initial != settings.initial:
+            state["lesson"] = ""
         if restart:
-            state |= {"run": Run(settings), "previous": self._previous_for(settings)}
+            previous = self._previous_for(settings) if compare else None
+            state |= {"run": Run(settings), "previous": previous}
         self._mirror(settings)
         with param.edit_constant(self):
             self.param.update(**state)
@@ -113,6 +123,10 @@ class Simulation(param.Parameterized):
             except ValueError:
                 self._mirror(self.settings)
                 raise
+
+    def _on_lesson(self, _: param.parameterized.Event) -> None:
+        if self.lesson:
+            self.load(LESSONS[self.lesson].settings, compare=False)
 
     def _mirror(self, settings: Settings) -> None:
         """Make the single parameters agree with `settings`."""

@@ -11,10 +11,17 @@ from dashboard.model import Simulation
 from dashboard.playback import Playback
 from dashboard.resources import asset
 from dashboard.stream import FrameStream
+from dashboard.studies import StudyRunner
 from dashboard.views.controls import Controls, MoreControls
+from dashboard.views.convergence import ConvergenceView
 from dashboard.views.equation import EquationView
 from dashboard.views.error import ErrorView
+from dashboard.views.invariants import InvariantsView
+from dashboard.views.lesson import LessonView
 from dashboard.views.message import Message
+from dashboard.views.method import MethodView
+from dashboard.views.spacetime import SpacetimeView
+from dashboard.views.spectrum import SpectrumView
 from dashboard.views.status import Status
 from dashboard.views.transport import Transport
 from dashboard.views.viewport import Deferred, Viewport
@@ -35,11 +42,19 @@ class Page(pn.Template):
 def build_page(simulation: Simulation) -> Page:
     pn.extension("mathjax")
     playback, stream, viewport = Playback(simulation), FrameStream(), Viewport()
+    runner = StudyRunner(simulation)
+    pn.state.on_session_destroyed(lambda _: runner.cancel())
     live = {
+        "lesson": LessonView(simulation),
         "transport": Transport(simulation, playback),
         "wave": WaveView(simulation),
         "error": ErrorView(simulation),
         "status": Status(simulation, playback),
+        "spacetime": SpacetimeView(simulation, viewport),
+        "spectrum": SpectrumView(simulation, viewport),
+        "invariants": InvariantsView(simulation, viewport),
+        "convergence": ConvergenceView(simulation, viewport, runner),
+        "method": MethodView(simulation, viewport),
     }
     still = {
         "controls": Controls(simulation),
@@ -50,7 +65,7 @@ def build_page(simulation: Simulation) -> Page:
     }
     page = Page(asset("page.html"), items=live | still)
     page.add_variable("style", asset("style.css"))
-    page.add_variable("script", asset("js/labels.js"))
+    page.add_variable("scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs")])
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 
     Broadcast(pn.state.curdoc, playback, list(live.values()), stream)

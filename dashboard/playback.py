@@ -4,6 +4,7 @@ import math
 
 import param
 
+from dashboard.lessons import LESSONS
 from dashboard.model import Simulation
 from kdvcore.run import Frame
 
@@ -31,6 +32,8 @@ class Playback(param.Parameterized):
         self._shortfall = 0.0  # A running mean of the share of time that could not be computed.
         self._stepping = False
         simulation.param.watch(self._on_new_run, "run")
+        simulation.param.watch(self._on_lesson, "lesson")
+        self._on_lesson()
 
     @property
     def rate(self) -> float:
@@ -97,6 +100,10 @@ class Playback(param.Parameterized):
             self.param.update(playing=False, lagging=False)
         elif self.lagging != (self._shortfall > (0.05 if self.lagging else 0.15)):
             self.lagging = not self.lagging
+
+    def _on_lesson(self, *_: object) -> None:
+        lesson = LESSONS.get(self._simulation.lesson)
+        self.speed = lesson.playback_speed if lesson else 1
 
     def _on_new_run(self, _: param.parameterized.Event) -> None:
         self._jump(self._simulation.run.frames.nearest(0), playing=True)

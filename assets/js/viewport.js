@@ -9,6 +9,7 @@ export function render({model}) {
       }
       model.showing = [...visible].sort()
     },
+    {rootMargin: "0px 0px -60px"}, // A sliver at the foot of the window is not worth drawing.
   )
   document.querySelectorAll("[data-watch]").forEach((part) => observer.observe(part))
 }

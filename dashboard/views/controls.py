@@ -39,6 +39,8 @@ class MoreControls(Viewer):
     def __panel__(self) -> pn.viewable.Viewable:
         simulation = self._simulation
         return stack(
+            text(simulation.param.schemes.label, kind="caption"),
+            choice(pn.widgets.CheckBoxGroup, simulation, "schemes", kind="checks"),
             NumberField(simulation, NUMBERS["points"]),
             NumberField(simulation, NUMBERS["t_end"]),
             choice(pn.widgets.Select, simulation, "norm", kind="number"),

@@ -9,7 +9,7 @@ import panel as pn
 from dashboard.model import PreviousRun, Simulation
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
-from dashboard.views.pens import PENS, Pen, legend_entry, pen_columns
+from dashboard.views.pens import FLOOR_PEN, PENS, legend_entry, pen_columns
 from dashboard.views.plotting import (
     SMALLEST,
     curves,
@@ -29,7 +29,6 @@ PLOT = framed(
     shading("floor"), curves("previous"), curves("error"),
     name="error", xlabel="t", ylabel="error", logy=True, ylim=(1e-4, 10),
 )  # fmt: skip
-FLOOR_PEN = Pen("#85878f", (), width=9, alpha=0.3)
 SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
 
 

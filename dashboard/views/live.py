@@ -10,6 +10,16 @@ from kdvcore.run import Frame
 class LiveView(Viewer):
     stale = param.Event(doc="The view needs drawing again, although the frame is the same.")
 
+    @property
+    def showing(self) -> bool:
+        """Whether it is on the screen. If not, it is not asked to draw."""
+        return True
+
+    @property
+    def busy(self) -> bool:
+        """Whether it has more to draw, even if the playback is paused."""
+        return False
+
     def draw_scene(self) -> Update:
         """What holds for a whole batch of frames: axes, legends, curves over time."""
         return {}

@@ -92,8 +92,12 @@ def style_figure(figure: Any) -> None:
     )
 
 
-def plot_pane(plot: Any) -> pn.pane.HoloViews:
-    return pn.pane.HoloViews(plot, sizing_mode="stretch_both", margin=0, linked_axes=False)
+def plot_pane(plot: Any, *, tall: bool = False) -> pn.pane.HoloViews:
+    """A pane that fills its place; with `tall`, it brings a height of its own."""
+    size = (
+        {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
+    )
+    return pn.pane.HoloViews(plot, margin=0, min_width=280, linked_axes=False, **size)
 
 
 def span(low: float, high: float, *, problem: object) -> dict[str, Any]:

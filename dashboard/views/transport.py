@@ -39,7 +39,7 @@ class Transport(LiveView):
                 speed,
                 label="",
                 description=None,
-                **styled(speed.doc, label=speed.label, kind="speed", sizing_mode=None),
+                **styled(speed.doc, label=speed.label, sizing_mode=None, width=None, kind="speed"),
             ),
             timeline,
         )

@@ -6,10 +6,9 @@ import panel as pn
 from dashboard.model import Simulation
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
-from dashboard.views.pens import PENS, REFERENCE_PEN, legend_entry, pen_columns
+from dashboard.views.pens import wave_pens
 from dashboard.views.plotting import curves, framed, plot_pane, span
 from kdvcore.run import Frame
-from kdvcore.schemes import SCHEMES
 from kdvcore.settings import Settings
 
 PLOT = framed(curves("wave"), name="wave", xlabel="x", ylabel="u")
@@ -29,25 +28,17 @@ class WaveView(LiveView):
         run = self._simulation.run
         settings, grid = run.settings, run.settings.grid
         self._widen_for(run.frames.latest)
-        pens = [
-            PENS[name].faint() if name in run.failures else PENS[name] for name in settings.schemes
-        ]
-        labels = [
-            SCHEMES[name].label + (" (stopped)" if name in run.failures else "")
-            for name in settings.schemes
-        ]
-        legend = map(legend_entry, [*labels, run.reference.label], [*pens, REFERENCE_PEN])
+        columns, legend = wave_pens(run)
         problem = (settings.initial, grid.start, grid.length)
         return {
-            "wave": {"x": grid.x, "columns": pen_columns([*pens, REFERENCE_PEN])},
+            "wave": {"x": grid.x, "columns": columns},
             "wave.x": span(grid.start, grid.start + grid.length, problem=problem),
             "wave.y": span(self._low, self._high, problem=(*problem, settings.equation)),
-            "wave-legend": {"html": "".join(legend)},
+            "wave-legend": {"html": legend},
         }
 
     def draw_frame(self, frame: Frame) -> Update:
-        waves = [frame.waves[name] for name in self._simulation.settings.schemes]
-        return {"wave": {"ys": [*waves, frame.reference]}}
+        return {"wave": {"ys": frame.curves}}
 
     def _on_new_run(self, *_: object) -> None:
         self._low, self._high = expected_range(self._simulation.settings)

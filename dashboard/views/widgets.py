@@ -53,27 +53,31 @@ def button(
     return widget
 
 
-def choice(widget_type: type, simulation: Simulation, name: str, **options: Any) -> Any:
+def choice(
+    widget_type: type,
+    simulation: Simulation,
+    name: str,
+    **options: Any,
+) -> Any:
     """A widget for one of the model's selectors. A refused choice is reported and undone."""
     parameter = simulation.param[name]
     widget = widget_type(
         label=parameter.label,
         value=getattr(simulation, name),
-        **{"options": parameter.get_range()}
-        | styled(parameter.doc, label=parameter.label, **options),
+        options=parameter.get_range(),
+        **styled(parameter.doc, label=parameter.label, **options),
     )
-
     widget._debounce = 0  # Panel would wait 50 ms for further changes, and a click brings none.
 
     def show(*_: object) -> None:
         widget.value = getattr(simulation, name)
 
-    def submit(event: param.parameterized.Event) -> None:
+    def on_chosen(event: param.parameterized.Event) -> None:
         if event.new != getattr(simulation, name):
             with simulation.reporting():
-                simulation.change(**{name: event.new})
+                setattr(simulation, name, event.new)
             show()
 
-    widget.param.watch(submit, "value")
+    widget.param.watch(on_chosen, "value")
     simulation.param.watch(show, name)
     return widget

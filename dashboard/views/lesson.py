@@ -1,0 +1,32 @@
+"""The choice of lesson, and the chosen one's text."""
+
+from html import escape
+
+import panel as pn
+
+from dashboard.lessons import LESSONS
+from dashboard.model import Simulation
+from dashboard.stream import Update
+from dashboard.views.live import LiveView
+from dashboard.views.widgets import choice
+
+
+class LessonView(LiveView):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        simulation.param.watch(self.redraw, "lesson")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return choice(pn.widgets.Select, self._simulation, "lesson", kind="unlabelled")
+
+    def draw_scene(self) -> Update:
+        lesson = LESSONS.get(self._simulation.lesson)
+        if lesson is None:
+            return {"lesson": {"html": ""}, "tab": {"name": None, "for": None}}
+        things = " ".join(map(escape, lesson.things_to_try))
+        html = f"<p><b>{escape(lesson.title)}.</b> {escape(lesson.watch)}</p>"
+        return {
+            "lesson": {"html": f"{html}<p><b>Try:</b> {things}</p>"},
+            "tab": {"name": lesson.tab, "for": lesson.title},
+        }

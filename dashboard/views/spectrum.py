@@ -1,0 +1,43 @@
+"""The Fourier spectrum of each wave."""
+
+import numpy as np
+import panel as pn
+
+from dashboard.stream import Update
+from dashboard.views.pens import wave_pens
+from dashboard.views.plotting import SMALLEST, curves, framed, plot_pane, span
+from dashboard.views.tab import TabView
+from kdvcore.run import Frame
+
+PLOT = framed(
+    curves("spectrum"), name="spectrum", xlabel="wavenumber k", ylabel="|û(k)|",
+    logy=True, ylim=(SMALLEST, 1),
+)  # fmt: skip
+
+
+class SpectrumView(TabView):
+    key = "spectrum"
+
+    def build(self) -> pn.viewable.Viewable:
+        return plot_pane(PLOT, tall=True)
+
+    def draw_scene(self) -> Update:
+        run = self._simulation.run
+        grid, u0 = run.settings.grid, run.settings.wave.u0
+        columns, legend = wave_pens(run)
+        k, problem = grid.k[self._modes], (run.settings.initial, grid)
+        return {
+            "spectrum": {"x": k, "columns": columns},
+            "spectrum.x": span(0, k[-1], problem=problem),
+            "spectrum.y": span(SMALLEST, max(3 * np.abs(u0).max(), 1e-9), problem=problem),
+            "spectrum-legend": {"html": legend},
+        }
+
+    def draw_frame(self, frame: Frame) -> Update:
+        modes = np.fft.rfft(frame.curves, norm="forward")[:, self._modes]
+        return {"spectrum": {"ys": list(np.maximum(np.abs(modes), SMALLEST))}}
+
+    @property
+    def _modes(self) -> slice:
+        """Those that move: the mean is fixed, and the Nyquist mode is kept at zero."""
+        return slice(1, (self._simulation.settings.points + 1) // 2)
