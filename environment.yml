@@ -9,6 +9,9 @@ dependencies:
   - numpy>=2.0
   - panel>=1.9.4
   - param>=2.2
+  - pillow>=10
+  - scipy>=1.13
+  - segno>=1.6
   - tqdm>=4.60
   - pip
   - pip:

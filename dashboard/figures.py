@@ -11,10 +11,10 @@ from dashboard.stills import line_style, png
 from dashboard.views.pens import PENS, REFERENCE_PEN
 from kdvcore.arrays import Values
 from kdvcore.convergence import Study
+from kdvcore.files.tables import csv_table, study_csv
 from kdvcore.run import Run
 from kdvcore.schemes import SCHEMES
 from kdvcore.stepping import solve
-from kdvcore.tables import csv_table, study_csv
 
 SNAPSHOT_TIMES = (0, 10, 20)
 
@@ -35,8 +35,8 @@ def first_example(points: int, report: Report) -> Files:
     right.plot(grid.x, u0, color="0.6", label="t = 0")
     right.plot(grid.x, first_order, label="Order 1, τ = 0.01, t = 2", **line_style(PENS["exp1"]))
     right.plot(grid.x, study.reference.u, label="Reference, t = 2", **line_style(REFERENCE_PEN))
-    right.set(title="Figure 1b: the solution", xlabel="x", ylabel="u")
-    right.legend()
+    right.set(title="Figure 1b: the solution", xlabel="x", ylabel="u", ylim=(-2.3, 1.6))
+    right.legend(loc="lower right")
     solution = {"x": grid.x, "initial": u0, "exp1": first_order, "reference": study.reference.u}
     return {
         "figure1.png": png(figure),

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from kdvcore import checks
 
+CONVENTIONS = {"+u·uₓ": 1, "−u·uₓ (the paper's)": -1, "+6u·uₓ": 6, "−6u·uₓ": -6}
+"""The nonlinearities that books use, all with a dispersion of 1."""
+
 
 @dataclass(frozen=True)
 class Equation:

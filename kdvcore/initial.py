@@ -13,8 +13,10 @@ import numpy as np
 from kdvcore.arrays import Values
 from kdvcore.equation import Equation
 from kdvcore.exact import Soliton, TwoSolitons, periodic_offsets, sech2
+from kdvcore.formula import parse
 from kdvcore.grid import Grid
-from kdvcore.knobs import Knob, NumberKnob
+from kdvcore.knobs import FormulaKnob, Knob, NumberKnob, SamplesKnob
+from kdvcore.sampled import jumps_at_boundary, resample
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,8 @@ class Wave:
     exact_until: float = math.inf
     growth: tuple[float, float] = (0, 0)
     """How far it should swing against and towards its solitons' sign, in units of its range."""
+    jumps: bool = False
+    """Whether it jumps across the periodic boundary."""
 
 
 @dataclass(frozen=True)
@@ -35,15 +39,24 @@ class InitialCondition:
     build: Callable[..., Wave]
     """Takes the grid, the equation and each knob's value by name."""
     knobs: tuple[Knob, ...]
-    tau_range: tuple[float, float]
+    tau_range: tuple[float, float] | None
     defaults: Mapping[str, Any]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the user brings the wave, so that its steps have to be worked out from it."""
+        return self.tau_range is None
 
 
 INITIAL_CONDITIONS: dict[str, InitialCondition] = {}
 
 
 def initial_condition(
-    name: str, label: str, *knobs: Knob, tau_range: tuple[float, float], **defaults: Any
+    name: str,
+    label: str,
+    *knobs: Knob,
+    tau_range: tuple[float, float] | None = None,
+    **defaults: Any,
 ) -> Callable[[Callable[..., Wave]], Callable[..., Wave]]:
     """Register a profile. Links omit what equals `defaults`, so released ones must not change."""
 
@@ -76,6 +89,8 @@ REGULARITY = NumberKnob(
     0.1,
 )
 SEED = NumberKnob("seed", "Seed", "The same seed always gives the same data.", 0, 999, 1)
+FORMULA = FormulaKnob("formula", "Formula for u₀(x)", "Type it as you would write it, then Enter.")
+PROFILE = SamplesKnob("profile", "Profile", "Evenly spaced values over one period.", 8, 65536)
 
 
 @initial_condition(
@@ -144,3 +159,24 @@ def random(grid: Grid, equation: Equation, *, regularity: float, seed: int) -> W
     phases = np.random.RandomState(seed).uniform(0, 2 * np.pi, n.size)
     modes = np.append(0, n ** (-regularity - 0.5) * np.exp(1j * phases))
     return Wave(np.fft.irfft(modes, grid.points) * grid.points / 2, growth=(0.2, 0.2))
+
+
+OWN_DEFAULTS: dict[str, Any] = {"length": 20 * math.pi, "t_end": 10, "tau": None}
+OWN_GROWTH = (0.1, 0.5)
+BLANK = (0.0,) * 8
+
+
+@initial_condition("formula", "Type a formula…", FORMULA, formula="4 sech^2(x/3)", **OWN_DEFAULTS)
+def typed(grid: Grid, equation: Equation, *, formula: str) -> Wave:
+    u0 = parse(formula)(grid.x)
+    undefined = grid.x[~np.isfinite(u0)]
+    if undefined.size:
+        raise ValueError(f"formula has no finite value at x = {undefined[0]:g}")
+    return Wave(u0, growth=OWN_GROWTH, jumps=jumps_at_boundary(u0))
+
+
+@initial_condition("drawn", "Draw it…", PROFILE, profile=BLANK, **OWN_DEFAULTS)
+@initial_condition("file", "Upload a file…", PROFILE, profile=BLANK, **OWN_DEFAULTS)
+def sampled(grid: Grid, equation: Equation, *, profile: tuple[float, ...]) -> Wave:
+    samples = np.array(profile)
+    return Wave(resample(samples, grid.points), growth=OWN_GROWTH, jumps=jumps_at_boundary(samples))

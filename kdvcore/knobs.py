@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from kdvcore import checks
+from kdvcore.formula import parse
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,31 @@ class NumberKnob(Knob):
                 f"{self.name} must be from {self.low:g} to {self.high:g}, not {number:.10g}"
             )
         return number
+
+
+@dataclass(frozen=True)
+class FormulaKnob(Knob):
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise ValueError(f"{self.name} must be text")
+        parse(value)
+        return value
+
+
+@dataclass(frozen=True)
+class SamplesKnob(Knob):
+    fewest: int
+    most: int
+
+    def check(self, value: Any) -> tuple[float, ...]:
+        refusal = f"{self.name} must be a list of {self.fewest} to {self.most} finite numbers"
+        try:
+            samples = np.asarray(value)
+        except ValueError:
+            raise ValueError(refusal) from None
+        is_list = samples.ndim == 1 and samples.dtype.kind in "fi"
+        if not (
+            is_list and self.fewest <= samples.size <= self.most and np.isfinite(samples).all()
+        ):
+            raise ValueError(refusal)
+        return tuple(samples.astype(float).tolist())

@@ -1,24 +1,22 @@
 """Numbers as people type and read them."""
 
 import math
-import re
 import reprlib
 
-_PI_MULTIPLE = re.compile(r"(?P<factor>[-+]?[\d.]*)\s*\*?\s*(pi|π)", re.IGNORECASE)
+from kdvcore.formula import parse
 
 
 def parse_number(name: str, text: str) -> float:
-    """Read `0.01`, `1e-3` or `20pi`. An error names the setting `name`."""
-    text = text.strip().replace("−", "-")
+    """Read `0.01`, `1e-3`, `20pi` or `0.022^2`. An error names the setting `name`."""
     try:
-        if match := _PI_MULTIPLE.fullmatch(text):
-            factor = match["factor"]
-            return float(factor + "1" if factor in "+-" else factor) * math.pi
-        return float(text)
+        value = float(parse(text, allow_x=False)(0.0))
     except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
         raise ValueError(
             f"{name} must be a number such as 0.01, 1e-3 or 20pi, not {reprlib.repr(text)}"
-        ) from None
+        )
+    return value
 
 
 def format_number(value: float, *, exact: bool = False) -> str:

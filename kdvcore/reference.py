@@ -54,6 +54,15 @@ class ExactReference:
         yield
 
 
+class NoReference(ExactReference):
+    """For a run whose errors are not wanted. They come out as NaN."""
+
+    label = description = ""
+
+    def __init__(self, points: int) -> None:
+        super().__init__(lambda t: np.full(points, np.nan))
+
+
 class NumericalReference:
     """A run with smaller steps on the same grid. A second, coarser run estimates its error.
 

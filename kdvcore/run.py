@@ -11,7 +11,7 @@ from kdvcore.arrays import Values
 from kdvcore.failures import BlowUpError
 from kdvcore.history import History
 from kdvcore.norms import all_norms
-from kdvcore.reference import reference_for
+from kdvcore.reference import Reference, reference_for
 from kdvcore.resolution import is_resolved
 from kdvcore.settings import Settings
 from kdvcore.stepping import count_steps
@@ -39,6 +39,11 @@ class Frame:
     errors: Errors
 
     @property
+    def best(self) -> Values:
+        """The reference, or in a run without one, the last scheme's wave."""
+        return self.curves[-2 if np.isnan(self.reference[0]) else -1]
+
+    @property
     def curves(self) -> list[Values]:
         """The schemes' waves in the order of the settings, and then the reference."""
         return [*self.waves.values(), self.reference]
@@ -47,9 +52,9 @@ class Frame:
 class Run:
     """Advances the schemes of `settings` and their reference together, and keeps a record."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, reference: Reference | None = None) -> None:
         self.settings = settings
-        self.reference = reference_for(settings)
+        self.reference = reference or reference_for(settings)
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
         self.resolved = is_resolved(settings.wave.u0)
@@ -91,6 +96,12 @@ class Run:
         if self.steps > before:
             self._seconds_per_step = self._job_seconds / (self.steps - before)
 
+    def frames_until(self, step: int) -> Iterator[Frame]:
+        """Go on to step number `step`, at about 200 frames to the whole run."""
+        while self.steps < step and not self.finished:
+            self.advance(min(step - self.steps, max(1, self.total_steps // 200)))
+            yield self.frames.latest
+
     def _work(self, steps: int) -> Iterator[None]:
         target = self.steps + steps
         for name, integrator in list(self._running.items()):
@@ -108,7 +119,7 @@ class Run:
             self.reference_failure = failure
             return
         frame = self._frame(t, stopped=self.frames.latest.waves)
-        self.resolved = self.resolved and is_resolved(frame.reference)
+        self.resolved = self.resolved and is_resolved(frame.best)
         self.steps = target
         self.frames.append(frame)
         self.errors.append(frame.errors)

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -17,6 +17,7 @@ from kdvcore.knobs import NumberKnob
 from kdvcore.norms import NORMS
 from kdvcore.schemes import SCHEMES
 from kdvcore.stepping import Integrator
+from kdvcore.timestep import LARGEST_TAU, SMALLEST_TAU, proposed_tau
 
 LARGEST_VALUE = 1e9
 SMALLEST_DISPERSION = 1e-9
@@ -24,7 +25,9 @@ SMALLEST_DISPERSION = 1e-9
 NUMBERS = {
     knob.name: knob
     for knob in (
-        NumberKnob("tau", "Time step τ", "Smaller steps cost more and err less.", 1e-9, 10),
+        NumberKnob(
+            "tau", "Time step τ", "Smaller steps cost more and err less.", SMALLEST_TAU, LARGEST_TAU
+        ),
         NumberKnob("t_end", "End time", "The time at which the run stops.", 1e-6, 1e5),
         NumberKnob("points", "Grid points", "More points resolve narrower waves.", 8, 65536, 1),
         NumberKnob("length", "Domain length", "The period in x, such as 20pi.", 1e-3, 1e5),
@@ -62,18 +65,21 @@ class Settings:
     norm: str
 
     @classmethod
-    def preset(cls, initial: str = "soliton", **changes: Any) -> "Settings":
-        """The settings that suit an initial condition, but for `changes`."""
+    def preset(cls, /, initial: str = "soliton", **changes: Any) -> "Settings":
+        """The settings that suit an initial condition, but for `changes`.
+
+        `tau=None` asks for a step under which the wave should run to its end.
+        """
         condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
         given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
         shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
-        common = {name: check_common(name, value) for name, value in given.items()}
+        common = {name: _checked(name, value) for name, value in given.items()}
         settings = cls(initial=initial, shape=shape, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
             raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
-        return settings
+        return settings if common["tau"] else settings.replace(tau=proposed_tau(settings))
 
-    def replace(self, **changes: Any) -> "Settings":
+    def replace(self, /, **changes: Any) -> "Settings":
         """These settings but for `changes`. Another `initial` brings its own preset."""
         if changes.get("initial", self.initial) != self.initial:
             return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
@@ -108,11 +114,11 @@ class Settings:
         with np.errstate(all="ignore"):
             wave = self.condition.build(self.grid, self.equation, **self.shape)
         if self.nonlinearity == 0:
-            return Wave(wave.u0, partial(airy, wave.u0, self.grid, self.dispersion))
-        return wave if self.t_end <= wave.exact_until else Wave(wave.u0, growth=wave.growth)
+            return replace(wave, exact=partial(airy, wave.u0, self.grid, self.dispersion))
+        return wave if self.t_end <= wave.exact_until else replace(wave, exact=None)
 
 
-def check_common(name: str, value: Any) -> Any:
+def _checked(name: str, value: Any) -> Any:
     """Check one of the settings that every initial condition has."""
     if name == "schemes":
         return _checked_schemes(value)
@@ -120,7 +126,7 @@ def check_common(name: str, value: Any) -> Any:
         return checks.one_of(name, value, NORMS)
     if name not in NUMBERS:
         raise ValueError(f"{reprlib.repr(name)} is not a setting of this initial condition")
-    if name == "start" and value is None:
+    if name in ("start", "tau") and value is None:
         return None
     number = NUMBERS[name].check(value)
     if name == "dispersion" and abs(Equation(dispersion=number).dispersion) < SMALLEST_DISPERSION:

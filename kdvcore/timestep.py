@@ -1,12 +1,20 @@
 """Advice on the time step."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kdvcore.failures import BlowUpError
+from kdvcore.resolution import spectral_tail
 from kdvcore.schemes import SCHEMES
-from kdvcore.settings import NUMBERS, Settings
+
+if TYPE_CHECKING:
+    from kdvcore.settings import Settings
+
+SMALLEST_TAU, LARGEST_TAU = 1e-9, 10
 
 
 def nonlinear_rate(settings: Settings) -> float:
@@ -43,9 +51,16 @@ def safe_tau(settings: Settings, scheme: str) -> float:
     return round_down(settings.t_end / steps)
 
 
+def proposed_tau(settings: Settings) -> float:
+    return min(safe_tau(settings, scheme) for scheme in settings.schemes)
+
+
 def tau_range(settings: Settings) -> tuple[float, float]:
     """The steps worth trying."""
-    return settings.condition.tau_range
+    if settings.condition.tau_range:
+        return settings.condition.tau_range
+    tau = safe_tau(settings, "exp2")
+    return round_down(tau / 100), round_down(10 * tau)
 
 
 def tau_after(failure: BlowUpError, settings: Settings) -> float:
@@ -56,8 +71,13 @@ def tau_after(failure: BlowUpError, settings: Settings) -> float:
     return round_down(min(extrapolated, safe_tau(settings, failure.scheme)))
 
 
+def needs_finer_grid(failure: BlowUpError) -> bool:
+    """Whether aliasing did it: on too coarse a grid, `exp2` fails however small τ is."""
+    return SCHEMES[failure.scheme].resonance_based and spectral_tail(failure.u) > 0.9
+
+
 def round_down(tau: float) -> float:
     """The largest allowed step of the form 1, 2 or 5 times a power of ten, up to `tau`."""
-    tau = min(max(tau, NUMBERS["tau"].low), NUMBERS["tau"].high) * (1 + 1e-9)
+    tau = min(max(tau, SMALLEST_TAU), LARGEST_TAU) * (1 + 1e-9)
     exponent = math.floor(math.log10(tau))
     return max(step for digit in (1, 2, 5) if (step := float(f"{digit}e{exponent}")) <= tau)

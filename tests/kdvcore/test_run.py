@@ -9,7 +9,7 @@ from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.norms import all_norms, norm_index
 from kdvcore.run import Run
 from kdvcore.schemes import SCHEMES
-from kdvcore.timestep import tau_after
+from kdvcore.timestep import needs_finer_grid, tau_after, tau_range
 
 
 def completed(settings, frames=20):
@@ -27,7 +27,7 @@ def test_every_preset_runs_to_its_end_with_order_two_looking_right(initial):
     assert (last.t, run.failures, run.resolved) == (settings.t_end, {}, True)
     assert last.errors.of["exp2"][norm_index("max")] <= 0.01 * np.ptp(last.reference)
     assert last.errors.of["exp2"][norm_index("H1")] >= last.errors.floor[norm_index("H1")]
-    low, high = settings.condition.tau_range
+    low, high = tau_range(settings)
     assert low < settings.tau < high
 
 
@@ -114,3 +114,33 @@ def test_history_is_bounded_and_even():
     assert (times[0], times[-1]) == (0, 19_999)
     assert np.diff(times).max() < 20_000 / 12
     assert history.nearest(times[3] + 1).t == times[3]
+
+
+def test_blow_up_from_aliasing_is_told_from_blow_up_from_a_large_step():
+    coarse = Settings.preset(
+        "formula", formula="-6sech^2 x", nonlinearity=-6, points=256, t_end=0.05
+    )
+    for settings, blame in [
+        (coarse.replace(tau=5e-5, schemes="exp2"), True),
+        (Settings.preset(speed=4), False),
+    ]:
+        assert {needs_finer_grid(f) for f in completed(settings).failures.values()} == {blame}
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"formula": "-6 sech^2(x)", "nonlinearity": -6, "t_end": 0.5},
+        {"formula": "cos(pi x)", "length": 2, "dispersion": 0.022**2, "t_end": 1, "points": 256},
+        {"formula": "heaviside(5 - |x|)"},
+        {"formula": "10 exp(-x^2)", "t_end": 2},
+        {"formula": "100 + x/10"},
+        {"formula": "3 sin(x)", "length": 2 * np.pi, "points": 128, "schemes": list(SCHEMES)},
+    ],
+)
+def test_a_wave_runs_under_its_proposed_step(changes):
+    settings = Settings.preset("formula", **changes)
+    for scheme in settings.schemes:
+        integrator = settings.integrator(scheme, settings.tau)
+        integrator.advance(integrator.total_steps)
+        assert np.std(integrator.u) == pytest.approx(np.std(settings.wave.u0), rel=0.1)

@@ -1,0 +1,1 @@
+"""Reading and writing: profiles, settings, links and results."""
