@@ -6,15 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 import param
+from numpy.typing import ArrayLike
 
 from dashboard.lessons import LESSONS
+from kdvcore.files.profile import Profile
 from kdvcore.history import History
 from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.knobs import Knob, NumberKnob
 from kdvcore.norms import NORMS
 from kdvcore.run import Errors, Frame, Run
+from kdvcore.sampled import from_stroke
 from kdvcore.schemes import SCHEMES
 from kdvcore.settings import NUMBERS, Settings
+from kdvcore.timestep import proposed_tau
 
 MOST_POINTS = 4096
 ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
@@ -66,22 +70,47 @@ class Simulation(param.Parameterized):
     settings = param.ClassSelector(class_=Settings, constant=True, doc="The settings in force.")
     run = param.ClassSelector(class_=Run, constant=True, doc="What has been computed so far.")
     previous = param.ClassSelector(class_=PreviousRun, constant=True, doc="The run before it.")
+    notes = param.List(constant=True, doc="What was done to an uploaded or drawn profile.")
     message = param.String(doc="Why the last request from the page was refused, if it was.")
 
-    def __init__(self, settings: Settings | None = None, **changes: Any) -> None:
-        super().__init__()
+    def __init__(
+        self, settings: Settings | None = None, *, lesson: str = "", **changes: Any
+    ) -> None:
+        super().__init__(lesson=lesson)
         self._mirroring = False
-        self.load((settings or Settings.preset()).replace(**_with_schemes(changes)))
+        self._own_waves: dict[str, Settings] = {}
+        settings = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
+        self.load(settings.replace(**_with_schemes(changes)) if changes else settings)
         names = ["initial", "order", "schemes", "norm", *NUMBERS, *SHAPE_KNOBS]
         self.param.watch(self._on_assignment, names, onlychanged=False)
         self.param.watch(self._on_lesson, "lesson")
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
-        settings = self.settings.replace(**_with_schemes(changes))
-        if settings != self.settings:
+        current = self.settings
+        base = self._own_waves.get(changes.get("initial", ""), current)
+        proposal = {"tau": None} if _needs_new_step(base, changes) else {}
+        kept = {"schemes": current.schemes, "norm": current.norm}
+        settings = base.replace(**kept | proposal | _with_schemes(changes))
+        if settings != current:
             # The errors are kept in every norm, so another norm needs no new run.
             self.load(settings, restart=changes.keys() != {"norm"})
+
+    def load_profile(self, profile: Profile) -> None:
+        """Start from a profile that was read from a file."""
+        changes, notes = profile.as_changes(), profile.notes
+        if profile.u.size > MOST_POINTS:
+            changes["points"] = MOST_POINTS
+            notes = [*notes, f"Its {profile.u.size} points were resampled to {MOST_POINTS}."]
+        self.change(**changes)
+        self._note(notes)
+
+    def draw(self, xs: ArrayLike, ys: ArrayLike) -> None:
+        """Start from a line drawn through the given points."""
+        profile, notes = from_stroke(xs, ys, self.settings.grid)
+        grid = {"length": self.settings.length, "start": self.settings.start}
+        self.change(initial="drawn", profile=profile, **grid)
+        self._note(notes)
 
     def load(self, settings: Settings, *, restart: bool = True, compare: bool = True) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
@@ -89,6 +118,10 @@ class Simulation(param.Parameterized):
         state: dict[str, Any] = {"settings": settings}
         if self.lesson and LESSONS[self.lesson].settings.initial != settings.initial:
             state["lesson"] = ""
+        if settings.condition.is_own:  # So that a look at another wave does not lose this one.
+            self._own_waves[settings.initial] = settings
+        if self.settings and self.settings.shape != settings.shape:
+            state["notes"] = []
         if restart:
             previous = self._previous_for(settings) if compare else None
             state |= {"run": Run(settings), "previous": previous}
@@ -102,19 +135,22 @@ class Simulation(param.Parameterized):
     def advance(self, steps: int | None = None) -> Frame:
         """Compute `steps` more steps, or all that remain, and return the latest frame."""
         run = self.run
-        target = run.total_steps if steps is None else run.steps + steps
-        while run.steps < target and not run.finished:
-            run.advance(min(target - run.steps, max(1, run.total_steps // 200)))
+        for _ in run.frames_until(run.total_steps if steps is None else run.steps + steps):
+            pass
         return run.frames.latest
 
     @contextmanager
-    def reporting(self) -> Iterator[None]:
+    def reporting(self, *, about: str = "") -> Iterator[None]:
         """Turn a refusal into `message`, for the page to show."""
         try:
             self.message = ""
             yield
         except ValueError as refusal:
-            self.message = f"{refusal}."
+            self.message = f"{about}: {refusal}" if about else str(refusal)
+
+    def _note(self, notes: list[str]) -> None:
+        with param.edit_constant(self):
+            self.notes = notes
 
     def _on_assignment(self, *events: param.parameterized.Event) -> None:
         if not self._mirroring:
@@ -152,6 +188,19 @@ def check_limits(settings: Settings) -> None:
     """Refuse what would take more than one viewer's share of the server."""
     if settings.points > MOST_POINTS:
         raise ValueError(f"points must be at most {MOST_POINTS} on the page, not {settings.points}")
+
+
+def _needs_new_step(settings: Settings, changes: dict[str, Any]) -> bool:
+    """A new wave of the user's own gets a proposed step, which then follows the problem."""
+    if (
+        not settings.condition.is_own
+        or changes.get("initial", settings.initial) != settings.initial
+    ):
+        return False
+    if changes.keys() & settings.shape.keys():
+        return True
+    problem = {"t_end", "length", "start", "nonlinearity", "dispersion"}
+    return bool(changes.keys() & problem) and settings.tau == proposed_tau(settings)
 
 
 def _with_schemes(changes: dict[str, Any]) -> dict[str, Any]:

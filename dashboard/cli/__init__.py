@@ -1,17 +1,21 @@
 """The `kdvlab` command. Each subcommand is a module with `add_arguments` and `execute`."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from dashboard.cli import figures, serve
+from dashboard.cli import figures, run, serve, study
+from kdvcore.failures import BlowUpError
 
 __all__ = ["main"]
 
-COMMANDS = {"serve": serve, "figures": figures}
+COMMANDS = {"serve": serve, "run": run, "study": study, "figures": figures}
 BAD_INPUT = 2
+BLOW_UP = 3
 INTERRUPTED = 130
 
 
@@ -30,14 +34,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
             )
         )
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A Windows code page may have no τ.
     try:
-        options = parser.parse_args(arguments)
+        options = parser.parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
         COMMANDS[options.command].execute(options)
+        sys.stdout.flush()
+    except BlowUpError as failure:
+        return _fail("; ".join([str(failure), *getattr(failure, "__notes__", [])]), BLOW_UP)
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except ValueError as error:
         return _fail(str(error), BAD_INPUT)
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     return 0
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """Join `--start -10pi` into `--start=-10pi`, or argparse takes the value for an option."""
+    joined: list[str] = []
+    for word in arguments:
+        follows_option = joined and joined[-1].startswith("--") and "=" not in joined[-1]
+        if follows_option and word.startswith("-") and not word.startswith("--") and word != "-h":
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _fail(message: str, code: int) -> int:

@@ -18,6 +18,14 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
         yield lambda share: bar.update(int(1000 * share) - bar.n)
 
 
+def check_writable(path: Path) -> None:
+    """Fail now rather than after the work."""
+    if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises.
+        raise ValueError(f"cannot write {path}: it is a folder")
+    if not os.access(path.parent, os.W_OK):
+        raise ValueError(f"cannot write {path}: its folder is missing or read-only")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """Write beside `path` and then rename, so that a failure leaves no half-written file."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")

@@ -77,3 +77,22 @@ def test_two_models_share_nothing():
 def test_neither_the_mathematics_nor_the_model_imports_a_plotting_library():
     check = "import sys, dashboard.model; print({'panel', 'bokeh', 'holoviews'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
+
+
+def test_an_own_wave_gets_a_proposed_step_unless_one_is_chosen():
+    simulation = Simulation(initial="formula")
+    first = simulation.tau
+    simulation.nonlinearity = 6
+    assert simulation.tau < first / 10
+    simulation.tau = 0.003
+    simulation.t_end = 1
+    assert simulation.tau == 0.003
+
+
+def test_a_drawing_outlasts_a_look_at_another_wave():
+    simulation = Simulation()
+    simulation.draw([-20, 0, 20], [0, 2, 0])
+    drawn = simulation.settings
+    simulation.initial = "paper"
+    simulation.initial = "drawn"
+    assert simulation.settings == drawn

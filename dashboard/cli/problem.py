@@ -1,0 +1,86 @@
+"""The options that describe a problem, shared by `run` and `study`."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from dashboard.lessons import LESSONS
+from kdvcore import checks
+from kdvcore.files.profile import read_profile
+from kdvcore.files.settings_file import read_settings
+from kdvcore.files.text import MOST_BYTES
+from kdvcore.initial import INITIAL_CONDITIONS
+from kdvcore.norms import NORMS
+from kdvcore.numerals import parse_number
+from kdvcore.schemes import SCHEMES
+from kdvcore.settings import NUMBERS, Settings
+
+T = TypeVar("T")
+
+PRESETS = [name for name, condition in INITIAL_CONDITIONS.items() if not condition.is_own]
+
+
+def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
+    source = parser.add_argument_group("the problem (one of)").add_mutually_exclusive_group(
+        required=True
+    )
+    source.add_argument("--lesson", metavar="NAME", help=", ".join(LESSONS))
+    source.add_argument("--initial", metavar="NAME", help=", ".join(PRESETS))
+    source.add_argument("--formula", metavar="TEXT", help="u0(x), such as '3 sech^2(x/2)'")
+    source.add_argument("--profile", metavar="FILE", type=Path, help="columns u, or x and u")
+    source.add_argument("--settings", metavar="FILE", type=Path, help="as saved by the page")
+
+    changes = parser.add_argument_group("changes to it; numbers may be written like 20pi")
+    changes.add_argument(
+        "--scheme", action="append", metavar="NAME", help=f"{', '.join(SCHEMES)}; may be repeated"
+    )
+    changes.add_argument("--norm", choices=NORMS)
+    for name, knob in NUMBERS.items():
+        if with_tau or name != "tau":
+            changes.add_argument(_flag(name), metavar="N", help=knob.label)
+
+
+def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Settings:
+    """`own_schemes` is the default for a formula or a profile."""
+    changes: dict[str, Any] = {
+        name: parse_number(_flag(name), text)
+        for name in NUMBERS
+        if (text := getattr(options, name, None)) is not None
+    }
+    if options.scheme:
+        changes["schemes"] = [name.strip() for names in options.scheme for name in names.split(",")]
+    if options.norm:
+        changes["norm"] = options.norm
+
+    if options.lesson is not None:
+        return LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)].settings.replace(
+            **changes
+        )
+    if options.initial is not None:
+        return Settings.preset(checks.one_of("--initial", options.initial, PRESETS), **changes)
+    if options.settings is not None:
+        return _read(options.settings, read_settings).replace(**changes)
+    changes = {"schemes": own_schemes} | changes
+    if options.formula is not None:
+        return Settings.preset("formula", formula=options.formula, **changes)
+    profile = _read(options.profile, read_profile)
+    settings = Settings.preset(**profile.as_changes() | changes)
+    for note in profile.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return settings
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _read(path: Path, reader: Callable[[bytes], T]) -> T:
+    try:
+        with path.open("rb") as file:
+            return reader(file.read(MOST_BYTES + 1))
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None

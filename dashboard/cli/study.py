@@ -1,0 +1,67 @@
+"""Print a convergence table: the error at the end time for a range of steps."""
+
+import argparse
+import json
+from dataclasses import asdict
+from pathlib import Path
+
+from dashboard.cli import problem
+from dashboard.cli.terminal import check_writable, progress_bar, write_whole
+from kdvcore.convergence import FITTED_POINTS, USABLE, Study, default_span, round_taus
+from kdvcore.files.tables import study_csv
+from kdvcore.numerals import parse_number
+from kdvcore.timestep import SMALLEST_TAU
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    problem.add_arguments(parser, with_tau=False)
+    parser.add_argument("--largest-tau", metavar="N", help="default: one that suits the problem")
+    parser.add_argument("--smallest-tau", metavar="N", help="default: a hundredth of the largest")
+    parser.add_argument("--out", type=Path, metavar="FILE", help="write the points as .csv")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def execute(options: argparse.Namespace) -> None:
+    if options.out:
+        check_writable(options.out)
+        if options.out.suffix.lower() != ".csv":
+            raise ValueError(f"--out must end in .csv, not {options.out.name!r}")
+    settings = problem.settings_from(options, own_schemes=["exp1", "exp2"])
+    largest = default_span(settings)[0]
+    if options.largest_tau is not None:
+        largest = parse_number("--largest-tau", options.largest_tau)
+    smallest = max(largest / 100, SMALLEST_TAU)
+    if options.smallest_tau is not None:
+        smallest = parse_number("--smallest-tau", options.smallest_tau)
+
+    study = Study(settings, round_taus(largest, smallest))
+    with progress_bar("studying") as report:
+        for _ in study.slices():
+            report(study.progress)
+    if options.out:
+        write_whole(options.out, study_csv(study))
+    points = [asdict(point) for point in study.points]
+    result = {"points": points, "orders": study.orders, "floor": study.floor}
+    print(json.dumps(result) if options.json else _table(study))
+
+
+def _table(study: Study) -> str:
+    s = study.settings
+    cells = {
+        (p.tau, p.scheme): f"{p.error:.4e}" if p.outcome == USABLE else p.outcome
+        for p in study.points
+    }
+    rows = [
+        ["tau", *s.schemes],
+        *([f"{tau:g}", *(cells[tau, name] for name in s.schemes)] for tau in study.taus),
+        ["order", *("-" if order is None else f"{order:.2f}" for order in study.orders.values())],
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        [
+            f"{s.norm} error at t = {s.t_end:g} on {s.points} points.",
+            study.reference.description,
+            *("  ".join(map(str.rjust, row, widths)) for row in rows),
+            f"Each order is fitted to the {FITTED_POINTS} smallest usable steps.",
+        ]
+    )

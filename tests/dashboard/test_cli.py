@@ -1,0 +1,91 @@
+import json
+
+import numpy as np
+import pytest
+import xarray
+
+import kdvcore as kdv
+from dashboard.cli import main
+
+
+@pytest.fixture
+def kdvlab(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(line, *more):
+        code = main([*line.split(), *more])
+        return (code, *capsys.readouterr())
+
+    return run
+
+
+def test_a_formula_runs_as_solve_would_with_negative_values_and_pi(kdvlab):
+    code, out, err = kdvlab(
+        "run --json --scheme etdrk4 --tau 1e-3 --t-end 0.1 --points 256 --length 6pi "
+        "--start -3pi --nonlinearity -6 --formula -2*sech(x)**2"
+    )
+    result, grid = json.loads(out), kdv.Grid(256, 6 * np.pi)
+    assert (code, err, result["t"], result["x"]) == (0, "", 0.1, grid.x.tolist())
+    assert result["u"] == pytest.approx(-2 / np.cosh(grid.x - 0.4) ** 2, abs=1e-6)
+
+
+def test_a_profile_sets_the_domain_and_gets_the_default_equation(kdvlab, tmp_path):
+    x = np.linspace(1, 1 + 2 * np.pi, 65)
+    np.savetxt(tmp_path / "wave.txt", np.c_[x, np.sin(x)])
+    code, out, err = kdvlab("run --profile wave.txt --tau 0.01 --t-end 1 --json")
+    grid = kdv.Grid(64, 2 * np.pi, 1)
+    expected = kdv.solve(np.sin(grid.x), grid, kdv.Equation(1, 1), tau=0.01, t_end=1).u
+    assert (code, "dropped" in err) == (0, True)
+    assert json.loads(out)["u"] == pytest.approx(expected, abs=1e-12)
+
+
+def test_saved_settings_repeat_a_lesson(kdvlab):
+    first = kdvlab("run --lesson soliton-orders --out saved.json")
+    assert "exp2: u from" in first[1] and "H1 error 1.1255e-03" in first[1]
+    assert kdvlab("run --settings saved.json") == first
+
+
+def test_errors_without_an_exact_solution_are_measured_on_request(kdvlab):
+    line = "run --initial paper --t-end 0.1 --out run.nc"
+    for flag, names in (("", {"u_exp1", "u_exp2"}), (" --errors", {"u_reference", "error_exp2"})):
+        assert ("H1 error" in kdvlab(line + flag)[1]) == bool(flag)
+        with xarray.open_dataset("run.nc") as run:
+            assert names <= set(run) and all(np.isfinite(v).all() for v in run.values())
+
+
+def test_a_jump_is_warned_of(kdvlab):
+    assert "jumps across" in kdvlab("run --formula tanh(x) --t-end 0.01")[2]
+
+
+def test_study_prints_the_table(kdvlab, tmp_path):
+    code, out, _ = kdvlab("study --lesson soliton-orders --scheme exp2,strang --out points.csv")
+    rows = [line.split() for line in out.splitlines()]
+    assert code == 0
+    assert ["0.1", "1.2599e-01", "blew", "up"] in rows and ["order", "2.00", "2.00"] in rows
+    assert len((tmp_path / "points.csv").read_text().splitlines()) == 15
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "message"),
+    [
+        ("run --out u.csv", 2, "one of the arguments"),
+        ("run --formula x --lesson hump", 2, "not allowed with"),
+        ("run --formula 1/2x --out u.csv", 2, "character 4"),
+        ("run --lesson nothing", 2, "--lesson must be one of"),
+        ("run --profile missing.csv", 2, "cannot read missing.csv"),
+        ("run --settings .", 2, "cannot read"),
+        ("run --formula x --tau soon", 2, "--tau must be a number"),
+        ("run --formula x --points 1e9", 2, "points must be from"),
+        ("run --formula x --dispersion 0", 2, "Burgers"),
+        ("run --formula x --out u.xlsx", 2, "--out must end in"),
+        ("run --formula x --out missing/u.csv", 2, "cannot write"),
+        ("study --formula x --smallest-tau 1", 2, "must be under the largest"),
+        ("serve --port 0", 2, "--port must be"),
+        ("run --lesson blow-up --json --out u.nc", 3, "exp1 blew up at t = 1.34; try --tau"),
+        ("run --lesson blow-up --scheme midpoint --tau 1", 3, "failed to converge"),
+    ],
+)
+def test_a_failure_is_one_line_and_leaves_no_file(kdvlab, tmp_path, line, code, message):
+    result, out, err = kdvlab(line)
+    assert (result, out, err.count("\n"), list(tmp_path.iterdir())) == (code, "", 1, [])
+    assert message in err
