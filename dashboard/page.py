@@ -1,5 +1,7 @@
 """The page: one viewer's model and views, placed in assets/page.html."""
 
+import logging
+import warnings
 from base64 import b64encode
 from typing import Any
 
@@ -7,25 +9,33 @@ import panel as pn
 from bokeh.document import Document
 
 from dashboard.broadcast import Broadcast
-from dashboard.model import Simulation
+from dashboard.links import open_link
 from dashboard.playback import Playback
 from dashboard.resources import asset
 from dashboard.stream import FrameStream
 from dashboard.studies import StudyRunner
+from dashboard.views.address import Address
 from dashboard.views.controls import Controls, MoreControls
 from dashboard.views.convergence import ConvergenceView
 from dashboard.views.equation import EquationView
 from dashboard.views.error import ErrorView
+from dashboard.views.export import ExportView
 from dashboard.views.invariants import InvariantsView
 from dashboard.views.lesson import LessonView
 from dashboard.views.message import Message
 from dashboard.views.method import MethodView
+from dashboard.views.share import ShareView
 from dashboard.views.spacetime import SpacetimeView
 from dashboard.views.spectrum import SpectrumView
 from dashboard.views.status import Status
 from dashboard.views.transport import Transport
 from dashboard.views.viewport import Deferred, Viewport
 from dashboard.views.wave import WaveView
+
+# Two harmless complaints of Bokeh's: about each tab that closes, and about a part of the page
+# that is used straight after it was built.
+logging.getLogger("bokeh.server.views.ws").addFilter(lambda r: "was closed" not in r.getMessage())
+warnings.filterwarnings("ignore", "reference already known")
 
 
 class Page(pn.Template):
@@ -39,12 +49,16 @@ class Page(pn.Template):
             return super()._init_doc(doc, *args, **kwargs)
 
 
-def build_page(simulation: Simulation) -> Page:
+def build_page() -> Page:
+    """The page for the tab that is being opened, with the settings in its link."""
     pn.extension("mathjax")
+    arguments = pn.state.session_args.items()
+    simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
     playback, stream, viewport = Playback(simulation), FrameStream(), Viewport()
     runner = StudyRunner(simulation)
     pn.state.on_session_destroyed(lambda _: runner.cancel())
     live = {
+        "address": Address(simulation),
         "lesson": LessonView(simulation),
         "transport": Transport(simulation, playback),
         "wave": WaveView(simulation),
@@ -60,13 +74,14 @@ def build_page(simulation: Simulation) -> Page:
         "controls": Controls(simulation),
         "more": Deferred(viewport, "more", lambda: MoreControls(simulation)),
         "equation": EquationView(simulation),
+        "export": Deferred(viewport, "export", lambda: ExportView(simulation, playback)),
         "message": Message(simulation),
         "backstage": pn.Row(stream, viewport),
     }
     page = Page(asset("page.html"), items=live | still)
     page.add_variable("style", asset("style.css"))
-    page.add_variable("scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs")])
+    page.add_variable("scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs", "share")])
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 
-    Broadcast(pn.state.curdoc, playback, list(live.values()), stream)
+    Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)
     return page

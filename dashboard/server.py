@@ -5,7 +5,6 @@ import webbrowser
 
 import panel as pn
 
-from dashboard.model import Simulation
 from dashboard.page import build_page
 
 LOOPBACK = "127.0.0.1"
@@ -14,7 +13,7 @@ LOOPBACK = "127.0.0.1"
 def serve(*, port: int, show: bool) -> None:
     try:
         server = pn.serve(
-            {"/": lambda: build_page(Simulation())},
+            {"/": build_page},
             title="KdV Lab",
             address=LOOPBACK,
             port=port,

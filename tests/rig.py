@@ -143,6 +143,14 @@ class Tab:
         self.page.get_by_role("button", name="Play", exact=True).wait_for()
         self.page.wait_for_timeout(400)
 
+    def initial_wave(self):
+        """Stop at t = 0, whether the run was playing or had finished."""
+        self.click("Restart")
+        self.pause()
+        self.click("Restart")
+        self.until("clock === 0")
+        return self.curves("wave")[-1]
+
     def point(self, plot, x, y):
         """The screen position of (x, y) on a plot."""
         return self.page.evaluate(

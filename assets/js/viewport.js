@@ -1,6 +1,7 @@
 // Tells the server which of the page's [data-watch] parts are on the screen.
 
 export function render({model}) {
+  model.base_url ||= location.origin + location.pathname
   const visible = new Set()
   const observer = new IntersectionObserver(
     (entries) => {

@@ -5,6 +5,7 @@ from panel.viewable import Viewer
 
 from dashboard.model import Simulation
 from dashboard.views.fields import NumberField, ShapeField, TauField
+from dashboard.views.own_wave import OwnWave
 from dashboard.views.widgets import choice, stack, text
 from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.settings import NUMBERS
@@ -19,8 +20,12 @@ class Controls(Viewer):
 
     def __panel__(self) -> pn.viewable.Viewable:
         simulation = self._simulation
+        self._own = stack(visible=False)
+        self._show_own_wave()
+        simulation.param.watch(self._show_own_wave, "settings")
         return stack(
             choice(pn.widgets.Select, simulation, "initial"),
+            self._own,
             *(ShapeField(simulation, index) for index in range(MOST_KNOBS)),
             TauField(simulation),
             stack(
@@ -29,6 +34,11 @@ class Controls(Viewer):
                 kind="tight",
             ),
         )
+
+    def _show_own_wave(self, *_: object) -> None:
+        self._own.visible = self._simulation.settings.condition.is_own
+        if self._own.visible and not self._own.objects:  # Most viewers never need these built.
+            self._own.objects = [OwnWave(self._simulation)]
 
 
 class MoreControls(Viewer):

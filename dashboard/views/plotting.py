@@ -49,11 +49,11 @@ def claim_source(plot: Any, name: str, **columns: list[Any]) -> None:
 
 
 def framed(
-    *layers: hv.Element, name: str, hook: Callable[[Any], None] | None = None, **options: Any
+    *layers: hv.Element, name: str, hook: Callable[[Any], object] | None = None, **options: Any
 ) -> hv.Overlay:
     """The layers on shared axes, whose ranges are named `name.x` and `name.y`.
 
-    The result holds no state, so one description serves every viewer.
+    Unless `hook` holds state, one description serves every viewer.
     """
 
     def finish(plot: Any, _: Any) -> None:
@@ -87,6 +87,7 @@ def style_figure(figure: Any) -> None:
     figure.toolbar.update(
         tools=[zoom, PanTool(), WheelZoomTool(), ResetTool()],
         logo=None,
+        syncable=False,
         active_drag=zoom,
         active_scroll=None,
     )

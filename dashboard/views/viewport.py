@@ -13,6 +13,7 @@ from dashboard.resources import asset
 
 class Viewport(JSComponent):
     showing = param.List(doc="The names of the page's `data-watch` elements that are in view.")
+    base_url = param.String(doc="The address that links to this page start with.")
 
     _esm = asset("js/viewport.js")
 

@@ -1,17 +1,20 @@
 """The wave u(x, t): each scheme beside the reference."""
 
+from functools import partial
+
 import numpy as np
 import panel as pn
 
 from dashboard.model import Simulation
 from dashboard.stream import Update
+from dashboard.views.drawing import Pencil
 from dashboard.views.live import LiveView
 from dashboard.views.pens import wave_pens
 from dashboard.views.plotting import curves, framed, plot_pane, span
 from kdvcore.run import Frame
 from kdvcore.settings import Settings
 
-PLOT = framed(curves("wave"), name="wave", xlabel="x", ylabel="u")
+CURVES = curves("wave")
 
 
 class WaveView(LiveView):
@@ -22,7 +25,8 @@ class WaveView(LiveView):
         simulation.param.watch(self._on_new_run, "run")
 
     def __panel__(self) -> pn.viewable.Viewable:
-        return plot_pane(PLOT)
+        pencil = partial(Pencil, self._simulation)
+        return plot_pane(framed(CURVES, name="wave", hook=pencil, xlabel="x", ylabel="u"))
 
     def draw_scene(self) -> Update:
         run = self._simulation.run

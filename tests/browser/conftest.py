@@ -30,8 +30,7 @@ def new_tab(browser, server):
     for tab, url in tabs:
         assert tab.complaints == []
         assert [r for r in tab.requests if not r.startswith((url, "blob:", "data:"))] == []
-    lines = server.log[logged:].splitlines()
-    assert [line for line in lines if "connection was closed" not in line] == []
+    assert server.log[logged:] == ""
 
 
 @pytest.fixture

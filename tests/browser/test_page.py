@@ -35,10 +35,7 @@ def test_every_initial_condition_changes_the_wave_and_its_controls(tab):
         settings = Settings.preset(name)
         tab.choose("Initial condition", settings.condition.label)
         tab.until(f"Math.abs(named('error.x').end - {settings.t_end}) < 1e-9 && clock > 0")
-        tab.pause()
-        tab.click("Restart")
-        tab.until("clock === 0")
-        assert tab.curves("wave")[-1] == pytest.approx(settings.wave.u0, abs=1e-4)
+        assert tab.initial_wave() == pytest.approx(settings.wave.u0, abs=1e-4)
         speed = tab.page.get_by_role("textbox", name="Soliton speed")
         assert speed.is_visible() == ("speed" in settings.shape)
 

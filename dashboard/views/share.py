@@ -1,0 +1,41 @@
+"""The link to the current settings, as a QR code."""
+
+import segno
+
+from dashboard.links import write_query
+from dashboard.model import Simulation
+from dashboard.stream import Update
+from dashboard.views.live import LiveView
+from dashboard.views.viewport import Viewport
+
+
+class ShareView(LiveView):
+    def __init__(self, simulation: Simulation, viewport: Viewport) -> None:
+        super().__init__()
+        self._simulation, self._viewport = simulation, viewport
+        self._link = ""
+        viewport.param.watch(self.redraw, "showing")
+
+    @property
+    def showing(self) -> bool:
+        return "share" in self._viewport.showing
+
+    def draw_scene(self) -> Update:
+        settings = self._simulation.settings
+        link = f"{self._viewport.base_url}?{write_query(settings, self._simulation.lesson)}"
+        if link == self._link:
+            return {}
+        self._link = link
+        note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
+        return {
+            "share-code": {"html": qr_code(link)},
+            "share-note": {"text": note if "profile" in settings.shape else ""},
+        }
+
+
+def qr_code(link: str) -> str:
+    try:
+        code = segno.make_qr(link, error="l", mask=0)
+    except segno.DataOverflowError:
+        return "This link is too long for a QR code."
+    return code.svg_inline(omitsize=True, light="#fff", title="QR code of the link")

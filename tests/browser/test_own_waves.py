@@ -1,0 +1,121 @@
+from io import BytesIO
+
+import numpy as np
+import pytest
+import segno
+
+from kdvcore import Grid
+
+X = Grid(512, 20 * np.pi).x
+
+
+def upload(tab, button, name, content):
+    with tab.page.expect_file_chooser() as chooser:
+        tab.click(button)
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def download(tab, button):
+    with tab.page.expect_download() as started:
+        tab.click(button)
+    return started.value.path().read_bytes()
+
+
+def test_typing_a_formula(tab):
+    tab.choose("Initial condition", "Type a formula…")
+    tab.choose("Equation", "−6u·uₓ")
+    tab.type("Formula for", "u0 = −2 sech²(x)")
+    tab.until(
+        "location.search.includes('nonlinearity=-6') && Math.min(...curves('wave')[2]) < -1.9"
+    )
+    tab.type("Formula for", "1/2x <img src=x>")
+    tab.sees("at character 6 (1/2x ▶<img src=x>)")
+    assert tab.initial_wave() == pytest.approx(-2 / np.cosh(X) ** 2, abs=1e-6)
+    assert tab.page.locator("[data-mjx-error]").count() == 0
+    tab.type("Formula for", "tanh x")
+    tab.sees("jumps across the periodic boundary")
+    tab.type("Time step", "0.1")
+    tab.page.get_by_role("button", name="Use τ").wait_for()
+    tab.choose("Equation", "Own coefficients")
+    tab.type("Dispersion", "2")
+    tab.until("location.search.includes('dispersion=2')")
+
+
+def test_uploading_a_file_and_refusing_bad_ones(tab):
+    x = np.linspace(0, 10, 65)
+    rows = "".join(f"{a};{np.sin(a * np.pi / 5)}\r\n" for a in x).replace(".", ",")
+    tab.choose("Initial condition", "Upload a file…")
+    upload(tab, "Choose a data file", "wave.csv", f"x;u\r\n{rows}".encode("utf-16"))
+    tab.sees("repeats the first, and was dropped")
+    upload(tab, "Choose a data file", "<i>bad.csv", b"1\n2\nthree\n" * 4)
+    tab.sees("<i>bad.csv: line 3: 'three' is not a number")
+    upload(tab, "Choose a data file", "huge.csv", b"1\n" * 10_000_000)
+    tab.sees("larger than the limit of 4 MB")
+    assert tab.initial_wave() == pytest.approx(np.sin(x[:-1] * np.pi / 5), abs=1e-6)
+    assert tab.range("wave.x") == [0, 10]
+
+
+def test_a_drawing_runs_and_comes_back_by_reload_and_by_its_file(tab, new_tab):
+    tab.choose("Initial condition", "Draw it…")
+    tab.sees("No profile yet")
+    tab.until("named('wave.y').end === 6")
+    tab.page.wait_for_timeout(500)
+    tab.drag("wave", [(x, 3 * np.exp(-(x**2) / 50)) for x in range(-28, 29, 2)])
+    tab.sees("This wave should run with τ")
+    drawn = tab.initial_wave()
+    assert drawn == pytest.approx(3 * np.exp(-(X**2) / 50), abs=0.15)
+
+    tab.click("Export")
+    saved = download(tab, "Settings (JSON)")
+    other = new_tab()
+    other.click("Export")
+    upload(other, "Open saved settings", "saved.json", saved)
+    other.page.keyboard.press("Escape")
+    tab.page.reload()
+    for viewer in (other, tab):
+        viewer.sees("This wave should run with τ")
+        assert viewer.initial_wave() == pytest.approx(drawn)
+
+
+def test_sharing_a_link(new_tab, server):
+    tab = new_tab(permissions=["clipboard-read", "clipboard-write"])
+    tab.type("Soliton speed", "2")
+    tab.click("2")
+    link = f"{server.url}?v=1&initial=soliton&speed=2&schemes=exp2"
+    tab.until(f"location.href === '{link}'")
+    tab.click("Share")
+    tab.sees("Link copied")
+    assert tab.page.evaluate("navigator.clipboard.readText()") == link
+    modules = tab.page.locator("#share .qrline").get_attribute("d")
+    assert modules in segno.make_qr(link, error="l", mask=0).svg_inline(light="#fff")
+    other = new_tab(link.removeprefix(server.url))
+    assert [u.max() for u in other.curves("wave")] == pytest.approx([6, 6], abs=0.05)
+
+
+def test_a_bad_link_shows_a_message_and_the_rest_applies(new_tab):
+    tab = new_tab("?tau=<script>&points=256.0&theme=x&formula=%FF")
+    tab.sees("not '<script>'")
+    assert len(tab.curves("wave")[0]) == 256
+    tab.click("OK")
+    tab.page.get_by_text("Part of the link").wait_for(state="hidden")
+
+
+def test_each_download_is_current(tab):
+    tab.pause()
+    for _ in range(2):
+        before = tab.clock
+        tab.click("Step")
+        tab.until(f"clock > {before}")
+        tab.click("Export")
+        table = np.genfromtxt(BytesIO(download(tab, "Profiles (CSV)")), delimiter=",", names=True)
+        assert table["t"][0] == tab.clock
+        assert table["exp1"] == pytest.approx(tab.curves("wave")[0], abs=1e-6)
+        tab.page.keyboard.press("Escape")
+    tab.click("Export")
+    for button, start in [
+        ("Error history (CSV)", b"t,exp1_H1"),
+        ("Run (NetCDF)", b"CDF"),
+        ("Animation (GIF)", b"GIF89a"),
+        ("Python script", b'"""Repeats'),
+    ]:
+        assert download(tab, button).startswith(start)
