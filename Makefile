@@ -13,7 +13,7 @@ install: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --editable ".[test]" $(PIN)
+	$(BIN)/python -m pip install --editable ".[fast,test]" $(PIN)
 	touch $@
 
 test: lint browser

@@ -10,9 +10,10 @@ dependencies:
   - panel>=1.9.4
   - param>=2.2
   - pillow>=10
+  - psutil>=6
   - scipy>=1.13
   - segno>=1.6
   - tqdm>=4.60
   - pip
   - pip:
-      - --editable .
+      - --editable .[fast]

@@ -7,9 +7,9 @@ import numpy as np
 from kdvcore.arrays import Modes, Values
 
 
-def to_grid(modes: tuple[Modes, ...], points: int) -> Values:
-    """Transform several functions to the grid in one batch, a row each."""
-    return np.fft.irfft(modes, points)
+def to_grid(pairs: tuple[tuple[Modes, Modes], ...], points: int) -> Values:
+    """For each pair (operator, u), a row with the operator applied to u, on the grid."""
+    return np.fft.irfft([operator * u for operator, u in pairs], points)
 
 
 def to_modes(values: tuple[Values, ...]) -> Modes:

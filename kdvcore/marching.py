@@ -1,10 +1,13 @@
 """The inner loop that every scheme runs in."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 from kdvcore.arrays import Modes
 from kdvcore.fourier import energy
+
+Loop: TypeAlias = Callable[[Modes, Any, int, float], tuple[Modes, int]]
+"""`march`, with its step chosen."""
 
 
 def march(

@@ -29,7 +29,8 @@ def norm_index(kind: str) -> int:
 
 def all_norms(u: Values, grid: Grid) -> Values:
     """Every norm of `u`, or of each of its rows, for the price of one transform."""
-    sobolev = np.sqrt(np.abs(np.fft.rfft(u)) ** 2 @ _weights(grid))
+    modes = np.fft.rfft(u)
+    sobolev = np.sqrt((modes.real**2 + modes.imag**2) @ _weights(grid))
     return np.concatenate([sobolev, np.abs(u).max(axis=-1, keepdims=True)], axis=-1)
 
 

@@ -108,9 +108,8 @@ class NumericalReference:
                 self._start(min(4 * self._substeps, MOST_SUBSTEPS))
         self.u = self._fine.u
         grid = self._settings.grid
-        self.floor = TRUST * all_norms(self.u - self._coarse.u, grid)
-        if not is_resolved(self.u):
-            self.floor *= UNRESOLVED_MARGIN
+        margin = 1 if is_resolved(self.u) else UNRESOLVED_MARGIN
+        self.floor = margin * TRUST * all_norms(self.u - self._coarse.u, grid)
         if self._mixed:
             # Resonance-based and classical schemes alias differently, however small τ is. On a
             # resolved wave they part by a twentieth of its tail at most.

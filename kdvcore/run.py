@@ -17,6 +17,8 @@ from kdvcore.settings import Settings
 from kdvcore.stepping import count_steps
 
 MOST_RECORDS = 600
+PATIENCE = 0.005
+"""Seconds that are always allowed for finishing a frame that has been begun."""
 FRAME_BYTES = 8_000_000
 
 
@@ -58,6 +60,7 @@ class Run:
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
         self.resolved = is_resolved(settings.wave.u0)
+        self._resolved_at = 0.0
         self.steps = 0
         self.total_steps = count_steps(settings.tau, settings.t_end)
         self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
@@ -88,7 +91,7 @@ class Run:
             self._job_seconds = 0.0
         before, started = self.steps, perf_counter()
         for _ in self._job:
-            if perf_counter() - started > seconds:
+            if perf_counter() - started > max(seconds, PATIENCE):
                 break
         else:
             self._job = None
@@ -119,8 +122,9 @@ class Run:
             self.reference_failure = failure
             return
         frame = self._frame(t, stopped=self.frames.latest.waves)
-        self.resolved = self.resolved and is_resolved(frame.best)
         self.steps = target
+        if self.resolved and (self.finished or t >= self._resolved_at + self.settings.t_end / 100):
+            self.resolved, self._resolved_at = is_resolved(frame.best), t
         self.frames.append(frame)
         self.errors.append(frame.errors)
 

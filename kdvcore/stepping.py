@@ -7,12 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kdvcore import checks
+from kdvcore import acceleration, checks
 from kdvcore.arrays import Values
 from kdvcore.equation import Equation
 from kdvcore.fourier import Operators, energy
 from kdvcore.grid import Grid
-from kdvcore.marching import march
 from kdvcore.schemes import SCHEMES
 
 # The equation conserves the L² norm, so a solution that has grown by this factor is lost.
@@ -67,6 +66,8 @@ class Integrator:
         if not math.isfinite(self._ceiling):
             raise ValueError("u0 is too large to compute with")
         self._coefficients: dict[float, object] = {}
+        if not self._linear:
+            acceleration.expect_work(scheme, self.total_steps, grid.points)
 
     @property
     def t(self) -> float:
@@ -107,8 +108,8 @@ class Integrator:
         with np.errstate(all="ignore"):
             if tau not in self._coefficients:
                 self._coefficients[tau] = self._scheme.prepare(self._operators, self._b * tau)
-            self._modes, taken = march(
-                self._scheme.step, self._modes, self._coefficients[tau], count, self._ceiling
+            self._modes, taken = acceleration.loop_for(self._scheme.name)(
+                self._modes, self._coefficients[tau], count, self._ceiling
             )
         self.steps += taken
         if taken < count:

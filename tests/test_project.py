@@ -13,7 +13,7 @@ def test_environment_yml_agrees_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert conda == ["python" + project["requires-python"], *project["dependencies"]]
-    assert pip == {"pip": ["--editable ."]}
+    assert pip == {"pip": ["--editable .[fast]"]}
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)

@@ -16,16 +16,18 @@ class Coefficients(NamedTuple):
     points: int
     E: Modes
     D: Modes
+    ED: Modes
 
 
 def prepare(operators: Operators, tau: float) -> Coefficients:
-    return Coefficients(operators.points, operators.flow(tau), operators.antiderivative)
+    E, D = operators.flow(tau), operators.antiderivative
+    return Coefficients(operators.points, E, D, E * D)
 
 
 def duhamel(u: Modes, c: Coefficients) -> Modes:
     """(EDu)²/6 − E(Du)²/6: what the nonlinearity adds over one step."""
-    points, E, D = c
-    EDu, Du = to_grid((E * D * u, D * u), points)
+    points, E, D, ED = c
+    EDu, Du = to_grid(((ED, u), (D, u)), points)
     after, before = to_modes((EDu * EDu, Du * Du))
     return (after - E * before) * (1 / 6)
 

@@ -6,32 +6,39 @@ in v, twisted back. Its printed formula in u has two misprints: see docs/method.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from kdvcore.arrays import Modes
-from kdvcore.fourier import Operators, square, to_grid, to_modes
+from kdvcore.fourier import Operators, to_grid, to_modes
 from kdvcore.schemes.scheme import PAPER, Scheme
 
 
 class Coefficients(NamedTuple):
     points: int
     tau: float
+    one: Modes
     E: Modes
     D: Modes
+    ED: Modes
+    DD: Modes
+    EDD: Modes
 
 
 def prepare(operators: Operators, tau: float) -> Coefficients:
-    return Coefficients(operators.points, tau, operators.flow(tau), operators.antiderivative)
+    E, D = operators.flow(tau), operators.antiderivative
+    return Coefficients(operators.points, tau, np.ones_like(E), E, D, E * D, D * D, E * D * D)
 
 
 def step(u: Modes, c: Coefficients) -> Modes:
-    points, tau, E, D = c
-    w = 0.5 * square(u, points)  # Its mean must go, and does: E and D are zero there.
-    Du, EDu, DDu, EDDu, Ew, Dw, EDw = to_grid(
-        (D * u, E * D * u, D * D * u, E * D * D * u, E * w, D * w, E * D * w), points
-    )
+    # Transforms go in fours, which is what a processor's vector registers hold.
+    points, tau, one, E, D, ED, DD, EDD = c
+    u_, Du, EDu, DDu = to_grid(((one, u), (D, u), (ED, u), (DD, u)), points)
+    (w,) = to_modes((0.5 * u_ * u_,))  # Its mean must go, and does: E and D are zero there.
+    EDDu, Ew, Dw, EDw = to_grid(((EDD, u), (E, w), (D, w), (ED, w)), points)
     after, before, cubic_after, cubic_before = to_modes(
-        (EDu * (EDu / 6 + tau / 3 * Ew), Du * Du / 6, EDDu * EDw / 9, DDu * Dw / 9)
+        (EDu * (EDu + 2 * tau * Ew), Du * Du, EDDu * EDw, DDu * Dw)
     )
-    return E * (u - before + D * cubic_before) + after - D * cubic_after
+    return E * u + (after - E * before) * (1 / 6) + (ED * cubic_before - D * cubic_after) * (1 / 9)
 
 
 SCHEME = Scheme(

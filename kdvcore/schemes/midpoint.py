@@ -14,8 +14,8 @@ from kdvcore.schemes.exp1 import Coefficients, duhamel, prepare
 from kdvcore.schemes.scheme import Scheme
 
 MOST_ITERATIONS = 60
-# Relative changes, squared. On a long domain round-off stalls the iteration short of CONVERGED.
-CONVERGED = 1e-14**2
+# Relative errors, squared. On a long domain round-off stalls the iteration short of CONVERGED.
+CONVERGED = 1e-15**2
 STALLED = 1e-9**2
 
 
@@ -27,7 +27,8 @@ def step(u: Modes, c: Coefficients) -> Modes:
         added = duhamel(m, c)
         better = u + 0.5 * np.conj(c.E) * added
         m, change = better, energy(better - m)
-        if change <= CONVERGED * size or previous <= change <= STALLED * size:
+        remaining = change * min(change / previous, 1) if 0 < previous < np.inf else change
+        if remaining <= CONVERGED * size or previous <= change <= STALLED * size:
             return c.E * u + added
         if not change < 100 * size:
             break

@@ -95,7 +95,8 @@ def test_a_coarse_grid_is_noticed_when_the_wave_steepens():
     assert not completed(settings).resolved
 
 
-def test_work_cut_into_slices_gives_the_same_frames():
+def test_work_cut_into_slices_gives_the_same_frames(monkeypatch):
+    monkeypatch.setattr("kdvcore.run.PATIENCE", 0)
     settings = Settings.preset("paper", t_end=0.05)
     run, calls = Run(settings), 0
     while not run.finished:
