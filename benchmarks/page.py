@@ -42,12 +42,18 @@ def response_times(tab, repeats):
     return times
 
 
+def wait_until_warm(server, browser):
+    """Play one run, and let the server finish compiling."""
+    tab = Tab(browser).open(server.url)
+    tab.until("clock === 20")
+    tab.context.close()
+    while psutil.Process(server.process.pid).children():
+        time.sleep(0.5)
+
+
 def main():
     with served() as server, chromium() as browser:
-        warm_up = Tab(browser).open(server.url)
-        warm_up.until("clock === 20")
-        warm_up.context.close()
-
+        wait_until_warm(server, browser)
         openings = []
         for _ in range(5):
             tab = Tab(browser)  # A new context, so nothing is in the browser's cache.

@@ -31,6 +31,7 @@ from dashboard.views.status import Status
 from dashboard.views.transport import Transport
 from dashboard.views.viewport import Deferred, Viewport
 from dashboard.views.wave import WaveView
+from kdvcore import acceleration
 
 # Two harmless complaints of Bokeh's: about each tab that closes, and about a part of the page
 # that is used straight after it was built.
@@ -49,12 +50,16 @@ class Page(pn.Template):
             return super()._init_doc(doc, *args, **kwargs)
 
 
-def build_page() -> Page:
-    """The page for the tab that is being opened, with the settings in its link."""
+def build_page(join_url: str = "") -> Page:
+    """The page for the tab that is being opened, with the settings in its link.
+
+    Shared links start with `join_url`, or else with the address that the tab was opened at.
+    """
+    acceleration.never_wait()
     pn.extension("mathjax")
     arguments = pn.state.session_args.items()
     simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
-    playback, stream, viewport = Playback(simulation), FrameStream(), Viewport()
+    playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
     runner = StudyRunner(simulation)
     pn.state.on_session_destroyed(lambda _: runner.cancel())
     live = {
@@ -79,9 +84,13 @@ def build_page() -> Page:
         "backstage": pn.Row(stream, viewport),
     }
     page = Page(asset("page.html"), items=live | still)
+    page.add_variable("join_url", join_url)
     page.add_variable("style", asset("style.css"))
-    page.add_variable("scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs", "share")])
+    page.add_variable(
+        "scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs", "share", "room")]
+    )
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 
     Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)
+    stream.on_confirmed(lambda: stream.has_shown and acceleration.compile_in_background())
     return page

@@ -4,33 +4,34 @@ An update maps a target's name to what it should now hold. A target is a named B
 or range, or an element of the page; assets/js/stream.js lists what each one takes.
 """
 
-import json
-from base64 import b64encode
 from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-import numpy as np
 import panel as pn
-from bokeh.core.properties import Int, String
+from bokeh.core.properties import Any as Anything
+from bokeh.core.properties import Int
 from bokeh.model import DataModel
 from bokeh.models import CustomJS, Spacer
 from panel.viewable import Viewer
 
+from dashboard.packets import pack
 from dashboard.resources import asset
 
 Update: TypeAlias = dict[str, dict[str, Any]]
 
 # No more is sent while this many seconds of frames are unconfirmed, so a slow, hidden or closed
 # tab builds no backlog and costs no computing.
-WINDOW_SECONDS = 1.5
+WINDOW_SECONDS = 2.5
 LEAST_SECONDS = 0.03
+"""What even a single frame counts for."""
 
 
 class Wire(DataModel):
-    """A bare Bokeh model holding one string, which is the cheapest thing for Bokeh to send."""
+    """A bare Bokeh model. One run of bytes is the cheapest thing for Bokeh to send."""
 
-    batch = String("", help="To the browser: a batch of frames, as JSON.")
+    # Not `Bytes`: with that, the browser fails to define the model.
+    batch = Anything(help="To the browser: a packet with a batch of frames.")
     shown = Int(-1, help="From the browser: the last batch that it showed, or 0 once it is ready.")
 
 
@@ -40,7 +41,7 @@ class FrameStream(Viewer):
         self._wire = Wire()
         self._sent = 0
         self._durations: deque[float] = deque()
-        self._scene: dict[str, str] = {}
+        self._scene: dict[str, bytes] = {}
 
     def __panel__(self) -> pn.viewable.Viewable:
         player = CustomJS(args={"wire": self._wire}, code=asset("js/stream.js"))
@@ -54,7 +55,11 @@ class FrameStream(Viewer):
             self._durations.popleft()
         return self._wire.shown >= 0 and sum(self._durations) < WINDOW_SECONDS
 
-    def on_confirmed(self, callback: Callable[[], None]) -> None:
+    @property
+    def has_shown(self) -> bool:
+        return self._wire.shown > 0
+
+    def on_confirmed(self, callback: Callable[[], object]) -> None:
         self._wire.on_change("shown", lambda attr, old, new: callback())
 
     def send(self, scene: Update, frames: list[Update], *, interval: float, cut: bool) -> None:
@@ -63,21 +68,11 @@ class FrameStream(Viewer):
         With `cut`, they replace the frames still waiting in the browser. Parts of the scene that
         the browser already has are left out.
         """
-        encoded = {target: _encode(value) for target, value in scene.items()}
-        changed = {name: text for name, text in encoded.items() if self._scene.get(name) != text}
+        encoded = {target: pack(value) for target, value in scene.items()}
+        changed = {name: new for name, new in encoded.items() if self._scene.get(name) != new}
         self._scene |= changed
         self._sent += 1
         self._durations.append(max(interval * len(frames), LEAST_SECONDS))
-        self._wire.batch = _encode(
+        self._wire.batch = pack(
             {"id": self._sent, "cut": cut, "interval": interval, "scene": changed, "frames": frames}
         )
-
-
-def _encode(value: Any) -> str:
-    return json.dumps(value, default=_encode_array, separators=(",", ":"), allow_nan=False)
-
-
-def _encode_array(array: np.ndarray) -> dict[str, Any]:
-    if array.dtype == np.uint8:
-        return {"u8": b64encode(array.tobytes()).decode(), "shape": array.shape}
-    return {"f32": b64encode(array.astype("<f4").tobytes()).decode()}

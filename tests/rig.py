@@ -15,6 +15,7 @@ import numpy as np
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parent.parent
+ADDRESS = "127.0.0.1"
 KDVLAB = shutil.which("kdvlab", path=Path(sys.executable).parent)
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
@@ -31,13 +32,12 @@ addEventListener("kdvlab:timeline", (event) => { window.clock = event.detail.t }
 @dataclass
 class Server:
     process: subprocess.Popen
-    address: str
     port: int
     log_path: Path
 
     @property
     def url(self):
-        return f"http://{self.address}:{self.port}/"
+        return f"http://{ADDRESS}:{self.port}/"
 
     @property
     def log(self):
@@ -45,11 +45,11 @@ class Server:
 
 
 @contextmanager
-def served(*command, address="127.0.0.1", **options):
+def served(*command, port=0, **options):
     """Run `command`, by default `kdvlab serve`, on a free port until the block ends."""
-    with socket.socket() as probe:
-        probe.bind((address, 0))
-        port = probe.getsockname()[1]
+    if not port:
+        with socket.create_server((ADDRESS, 0)) as probe:
+            port = probe.getsockname()[1]
     with tempfile.TemporaryDirectory() as folder:
         log_path = Path(folder) / "server.log"
         with log_path.open("w") as log:
@@ -57,7 +57,7 @@ def served(*command, address="127.0.0.1", **options):
             process = subprocess.Popen(
                 arguments, stdout=log, stderr=log, **{"cwd": folder} | options
             )
-        server = Server(process, address, port, log_path)
+        server = Server(process, port, log_path)
         try:
             _wait_until_listening(server)
             yield server
@@ -70,7 +70,7 @@ def _wait_until_listening(server):
     deadline = time.monotonic() + 90
     while server.process.poll() is None and time.monotonic() < deadline:
         try:
-            socket.create_connection((server.address, server.port)).close()
+            socket.create_connection((ADDRESS, server.port)).close()
             return
         except OSError:
             time.sleep(0.1)

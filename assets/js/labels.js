@@ -9,6 +9,7 @@ function describe(view) {
     const controls = [...view.shadow_el.querySelectorAll("input, select, button, [role=slider]")]
     const isGroup = controls.length > 1
     if (isGroup) Object.assign(view.el, {role: "group", ariaLabel: label})
+    if (controls.length === 0) Object.assign(view.el, {role: "img", ariaLabel: label})
     for (const control of controls) {
       control.ariaDescription = tip
       if (label && !isGroup) control.ariaLabel = label
@@ -16,6 +17,11 @@ function describe(view) {
         control.ariaPressed = String(control.classList.contains("bk-active"))
       }
     }
+  }
+  // On a touch screen, a swipe across a plot has to scroll the page and not zoom.
+  const {toolbar} = view.model
+  if (toolbar?.active_drag?.type === "BoxZoomTool" && matchMedia("(pointer: coarse)").matches) {
+    toolbar.active_drag = null
   }
   view.child_views?.forEach(describe)
 }

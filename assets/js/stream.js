@@ -7,17 +7,22 @@
 //   [data-live]   text or html
 //   anything else is passed on as the window event "kdvlab:<name>"
 
-const LONGEST_BACKLOG_MS = 600
-const CONFIRM_EVERY_MS = 450
+const LONGEST_BACKLOG_MS = 1200
+const CONFIRM_EVERY_MS = 750
+// A curve over time grows by a pixel or two in this long, so painting it more often is wasted.
+const GROW_EVERY_MS = 80
+const PRESENTED_LINES = 5 / 3
 
-function decode(_, value) {
-  const packed = value?.f32 ?? value?.u8
-  if (packed === undefined) return value
-  const text = atob(packed)
-  const bytes = new Uint8Array(text.length)
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i)
-  if (value.u8 === undefined) return new Float32Array(bytes.buffer)
-  return Bokeh.require("core/util/ndarray").ndarray(bytes, {dtype: "uint8", shape: value.shape})
+// The other half of dashboard/packets.py.
+function unpack(buffer) {
+  const start = 4 + new DataView(buffer).getUint32(0, true)
+  return JSON.parse(new TextDecoder().decode(buffer.slice(4, start)), (_, value) => {
+    if (!value?.attached) return value
+    const bytes = buffer.slice(start + value.at, start + value.at + value.size)
+    if (value.attached === "packet") return unpack(bytes)
+    if (value.attached === "floats") return new Float32Array(bytes)
+    return Bokeh.require("core/util/ndarray").ndarray(bytes, {dtype: "uint8", shape: value.shape})
+  })
 }
 
 function setSource(source, {columns, x, ys, until}) {
@@ -26,6 +31,10 @@ function setSource(source, {columns, x, ys, until}) {
   if (until !== undefined) {
     const counts = data.xs.map((xs) => xs.findLastIndex((t) => t <= Math.fround(until)) + 1)
     for (const key of ["xs", "ys"]) data[key] = data[key].map((row, i) => row.slice(0, counts[i]))
+  }
+  if (document.documentElement.classList.contains("present")) {
+    if (data.width) data.width = data.width.map((width) => PRESENTED_LINES * width)
+    if (data.dash) data.dash = data.dash.map((dash) => dash.map((part) => PRESENTED_LINES * part))
   }
   source.data = data
 }
@@ -61,6 +70,7 @@ export default function ({wire}) {
   let nextAt = 0
   let shown = 0
   let confirmedAt = 0
+  let grownAt = 0
 
   function merge(update) {
     for (const [name, value] of Object.entries(update)) {
@@ -104,7 +114,10 @@ export default function ({wire}) {
       updates.forEach(merge)
       shown = id
     }
+    const grow = queue.length === 0 || now - grownAt > GROW_EVERY_MS
+    if (grow) grownAt = now
     for (const name of [...changed]) {
+      if (!grow && "until" in state.get(name)) continue
       if (apply(name, state.get(name))) changed.delete(name)
     }
     if (shown > wire.shown && now - confirmedAt > CONFIRM_EVERY_MS) {
@@ -114,10 +127,7 @@ export default function ({wire}) {
   }
 
   wire.properties.batch.change.connect(() => {
-    const {id, cut, interval, scene: sceneTexts, frames} = JSON.parse(wire.batch, decode)
-    const scene = Object.fromEntries(
-      Object.entries(sceneTexts).map(([name, text]) => [name, JSON.parse(text, decode)]),
-    )
+    const {id, cut, interval, scene, frames} = unpack(wire.batch)
     const now = performance.now()
     if (cut) for (const waiting of queue) waiting.at = 0
     nextAt = cut ? now : Math.min(Math.max(nextAt, now), now + LONGEST_BACKLOG_MS)
@@ -126,6 +136,15 @@ export default function ({wire}) {
       nextAt += 1000 * interval
     })
   })
+
+  // A canvas does not notice by itself that the theme or the size of type has changed.
+  addEventListener("kdvlab:look", () => {
+    for (const name of models.keys()) changed.add(name)
+    for (const model of doc.all_models) {
+      if (model.name?.endsWith(".figure")) Bokeh.index.find_one(model)?.request_layout(true)
+    }
+  })
+  doc.on_event("connection_lost", () => { document.getElementById("lost").hidden = false })
 
   requestAnimationFrame(play)
   paintInEveryFrame(doc.get_model_by_name("wave.figure"))

@@ -4,7 +4,7 @@ import panel as pn
 from panel.viewable import Viewer
 
 from dashboard.model import Simulation
-from dashboard.views.widgets import latex
+from dashboard.views.widgets import latex, tags
 
 
 class EquationView(Viewer):
@@ -19,4 +19,9 @@ class EquationView(Viewer):
         return self._pane
 
     def _show(self, *_: object) -> None:
-        self._pane.object = rf"\({self._simulation.settings.equation.latex}\)"
+        equation = self._simulation.settings.equation
+        a, b = equation.nonlinearity, equation.dispersion
+        spoken = f"u t plus {a:g} u u x plus {b:g} u x x x equals 0"
+        self._pane.param.update(
+            object=rf"\({equation.latex}\)", tags=tags("The equation being solved.", spoken)
+        )

@@ -36,6 +36,7 @@ class ErrorView(LiveView):
     def __init__(self, simulation: Simulation) -> None:
         super().__init__()
         self._simulation = simulation
+        self._once: Update = {}
         self._on_new_settings()
         simulation.param.watch(self._on_new_settings, ["run", "settings"])
 
@@ -48,14 +49,12 @@ class ErrorView(LiveView):
         self._widen_for(columns)
         floor = self._floor(records)
         problem = (settings.initial, settings.norm)
-        return {
+        once, self._once = self._once, {}
+        return once | {
             "error": {"columns": columns | pen_columns(PENS[name] for name in settings.schemes)},
             "floor": {"columns": floor},
-            "previous": {"columns": self._previous},
             "error.x": span(0, settings.t_end, problem=(*problem, settings.t_end)),
             "error.y": span(min(self._low, self._high / 1e3), self._high, problem=problem),
-            "error-title": {"text": f"{NORMS[settings.norm]} error"},
-            "previous-legend": {"html": self._previous_legend()},
             "error-legend": {"html": self._legend(floor_shows=len(floor["x"]) > 0)},
         }
 
@@ -72,9 +71,13 @@ class ErrorView(LiveView):
         self._high = 4 * norm(settings.wave.u0, settings.grid, settings.norm) or 1.0
         self._low = self._high
         names = previous.settings.schemes if previous else ()
-        self._previous = self._columns(list(previous.errors)[1:] if previous else [], names)
-        self._widen_for(self._previous)
-        self._previous |= pen_columns(PENS[name].faint() for name in names)
+        faint = self._columns(list(previous.errors)[1:] if previous else [], names)
+        self._widen_for(faint)
+        self._once = {
+            "previous": {"columns": faint | pen_columns(PENS[name].faint() for name in names)},
+            "previous-legend": {"html": self._previous_legend()},
+            "error-title": {"text": f"{NORMS[settings.norm]} error"},
+        }
         self.redraw()
 
     def _columns(self, records: list[Errors], names: Iterable[str]) -> dict[str, Any]:

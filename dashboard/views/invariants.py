@@ -9,7 +9,7 @@ from dashboard.views.pens import PENS, pen_columns, scheme_legend
 from dashboard.views.plotting import curves, framed, plot_pane, span
 from dashboard.views.tab import TabView
 from dashboard.views.viewport import Viewport
-from dashboard.views.widgets import row
+from dashboard.views.widgets import stack
 from kdvcore.arrays import Values
 from kdvcore.invariants import INVARIANTS, drifts
 from kdvcore.run import Frame
@@ -38,7 +38,7 @@ class InvariantsView(TabView):
         simulation.param.watch(lambda _: self._drifts.clear(), "run")
 
     def build(self) -> pn.viewable.Viewable:
-        return row(*(plot_pane(plot, tall=True) for plot in PLOTS))
+        return stack(*(plot_pane(plot, tall=True) for plot in PLOTS), kind="abreast")
 
     @property
     def busy(self) -> bool:

@@ -62,9 +62,12 @@ def scheme_legend(names: Iterable[str]) -> str:
 
 
 def wave_pens(run: Run) -> tuple[dict[str, list[Any]], str]:
-    """The style columns and the legend for `Frame.curves`. A stopped scheme is faint."""
+    """The style columns and the legend for `Frame.curves`.
+
+    A stopped scheme is thin and faint, or its last wild frame would hide the others.
+    """
     entries = [
-        (f"{SCHEMES[name].label} (stopped)", PENS[name].faint())
+        (f"{SCHEMES[name].label} (stopped)", Pen(PENS[name].color, (), width=1, alpha=0.3))
         if name in run.failures
         else (SCHEMES[name].label, PENS[name])
         for name in run.settings.schemes

@@ -98,7 +98,7 @@ def plot_pane(plot: Any, *, tall: bool = False) -> pn.pane.HoloViews:
     size = (
         {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
     )
-    return pn.pane.HoloViews(plot, margin=0, min_width=280, linked_axes=False, **size)
+    return pn.pane.HoloViews(plot, margin=0, linked_axes=False, **size)
 
 
 def span(low: float, high: float, *, problem: object) -> dict[str, Any]:

@@ -78,6 +78,7 @@ def choice(
                 setattr(simulation, name, event.new)
             show()
 
+    show()  # Given None at its making, a group of buttons would press its first.
     widget.param.watch(on_chosen, "value")
     simulation.param.watch(show, name)
     return widget

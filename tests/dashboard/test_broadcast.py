@@ -1,56 +1,82 @@
-"""The frame loop, with the test in the place of the document and the browser."""
+"""The frame loop, against a real server, with viewers that have no browser."""
 
 import asyncio
 
 import pytest
+from tornado.httpclient import HTTPClientError
 
-from dashboard.broadcast import Broadcast
-from dashboard.model import Simulation
-from dashboard.playback import Playback
-from dashboard.stream import WINDOW_SECONDS, FrameStream
-from dashboard.views.wave import WaveView
-
-
-class Tab:
-    def __init__(self):
-        self.booked = []
-        self.simulation, self.stream = Simulation(), FrameStream()
-        self.playback = Playback(self.simulation)
-        Broadcast(self, self.playback, [WaveView(self.simulation)], self.stream)
-
-    def add_timeout_callback(self, callback, milliseconds):
-        self.booked.append(callback)
-
-    def run_until_idle(self):
-        for _ in range(100):
-            if not self.booked:
-                return
-            asyncio.run(self.booked.pop(0)())
-        raise AssertionError("the loop never went idle")
-
-    def confirm(self):
-        self.stream._wire.shown = self.stream._sent
+from dashboard.pacing import LEAST_ALLOWANCE, Room
+from dashboard.stream import WINDOW_SECONDS
+from tests.rig import ADDRESS, KDVLAB, served
+from tests.viewer import Viewer
 
 
-def test_nothing_is_computed_before_the_browser_is_ready():
-    tab = Tab()
-    tab.simulation.tau = 0.02
-    assert (tab.booked, tab.simulation.run.steps) == ([], 0)
+@pytest.fixture(scope="module")
+def server():
+    with served(KDVLAB, "serve", "--classroom", "--address", ADDRESS) as server:
+        yield server
 
 
-def test_a_tab_that_stops_confirming_stops_costing_and_can_resume():
-    tab = Tab()
-    window = WINDOW_SECONDS * tab.playback.rate
-    for windows in (1, 2):
-        tab.confirm()
-        tab.run_until_idle()
-        assert tab.playback.frame.t == pytest.approx(windows * window, rel=0.1)
+async def until(condition):
+    async with asyncio.timeout(90):
+        while not condition():
+            await asyncio.sleep(0.05)
 
 
-def test_a_paused_tab_books_nothing():
-    tab = Tab()
-    tab.playback.toggle()
-    for _ in range(2):
-        tab.confirm()
-        tab.run_until_idle()
-    assert tab.stream._sent == 1
+def test_a_viewer_that_stops_confirming_is_sent_one_window_and_no_more(server):
+    async def scenario():
+        hidden, other = Viewer(), Viewer()
+        hidden.confirming = False
+        await hidden.open(server.url)
+        await other.open(server.url)
+        await until(lambda: other.clock > 8)
+        for viewer in (hidden, other):
+            viewer.close()
+        return hidden.clock
+
+    assert 1 < asyncio.run(scenario()) < (WINDOW_SECONDS + 1) * 20 / 15
+
+
+def test_the_worst_settings_and_a_study_leave_others_playing(server):
+    async def scenario():
+        worst = await Viewer().open(f"{server.url}?initial=random&points=4096&tau=1e-9")
+        await worst.start_study("1e-6")
+        await until(lambda: worst.studying)
+        other = await Viewer().open(server.url)
+        await other.type("Time step τ", "0.02")
+        await until(lambda: other.clock > 3)
+        await worst.type("Time step τ", "2e-9")
+        for viewer in (worst, other):
+            viewer.close()
+        return worst
+
+    worst = asyncio.run(scenario())
+    assert worst.studying and worst.clock < 1e-3
+    assert "Traceback" not in server.log
+
+
+def test_a_classroom_says_so_and_refuses_websockets_from_other_pages(server):
+    with pytest.raises(HTTPClientError, match="403"):
+        asyncio.run(Viewer().open(server.url, origin="http://elsewhere.invalid"))
+    assert "anyone on this network" in server.log
+    assert f"Students join at {server.url}" in server.log and "█" in server.log
+
+
+def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypatch):
+    now = 0.0
+    monkeypatch.setattr("dashboard.pacing.monotonic", lambda: now)
+    room, viewers = Room(), [object() for _ in range(30)]
+    alone = room.pace_for(viewers[0], waited=0)
+
+    def pace_after(rounds, waited, crowd):
+        nonlocal now
+        for _ in range(rounds):
+            now += 0.5
+            paces = [room.pace_for(viewer, waited) for viewer in crowd]
+        return paces[-1]
+
+    easy, strained = pace_after(10, 0, viewers), pace_after(20, 1, viewers)
+    assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 20)
+    assert easy.period > alone.period
+    assert easy.budget > strained.budget == LEAST_ALLOWANCE / 20
+    assert pace_after(30, 0, viewers[:1]) == alone

@@ -1,0 +1,64 @@
+"""How the server's one event loop is shared among the viewers that are playing.
+
+They make their batches in turn, so a control waits behind a few at most,
+and an overload thins everyone's frames alike. Before it comes to that, their waves are slowed.
+"""
+
+import asyncio
+from dataclasses import dataclass
+from functools import cache
+from statistics import fmean
+from time import monotonic
+
+FRAMES_IN_ALL = 540
+"""Frames a second over all viewers, as long as that leaves each between the next two figures."""
+FEWEST_FRAMES, MOST_FRAMES = 20, 60
+SHORTEST_PERIOD, LONGEST_PERIOD = 0.1, 0.5
+LEAST_ALLOWANCE, MOST_ALLOWANCE = 0.002, 0.5
+"""The share of the loop's time that one viewer may plan to spend on stepping."""
+REVIEW_SECONDS = 0.3
+AT_ONCE = 2
+"""More than one, or the loop would idle while Bokeh passes a batch between its threads."""
+
+
+@dataclass(frozen=True)
+class Pace:
+    period: float
+    """Seconds between batches. In a crowd they are fewer and larger, which costs less."""
+    frames: int
+    budget: float
+    """Seconds of computing for each frame."""
+
+
+class Room:
+    def __init__(self) -> None:
+        self.turn = asyncio.Semaphore(AT_ONCE)
+        self._last_seen: dict[int, float] = {}
+        self._waits: list[float] = []
+        self._allowance = MOST_ALLOWANCE
+        self._reviewed_at = monotonic()
+
+    def pace_for(self, viewer: object, waited: float) -> Pace:
+        """The pace for a batch that starts now, `waited` seconds after it was due."""
+        now = self._last_seen[id(viewer)] = monotonic()
+        crowd = len(self._last_seen)
+        rate = _between(FRAMES_IN_ALL / crowd, FEWEST_FRAMES, MOST_FRAMES)
+        period = _between(crowd / 60, SHORTEST_PERIOD, LONGEST_PERIOD)
+        self._waits.append(waited)
+        if now - self._reviewed_at > REVIEW_SECONDS:
+            factor = 0.6 if fmean(self._waits) > period / 4 else 1.1 + 1 / crowd
+            self._allowance = _between(
+                factor * self._allowance, LEAST_ALLOWANCE, MOST_ALLOWANCE / crowd**0.5
+            )
+            self._last_seen = {key: seen for key, seen in self._last_seen.items() if now - seen < 3}
+            self._waits, self._reviewed_at = [], now
+        return Pace(period, round(rate * period), self._allowance / rate)
+
+
+def _between(value: float, low: float, high: float) -> float:
+    return max(min(value, high), low)
+
+
+@cache
+def room_of(loop: asyncio.AbstractEventLoop) -> Room:
+    return Room()

@@ -1,0 +1,127 @@
+from io import BytesIO
+
+import numpy as np
+from PIL import Image
+
+from tests.rig import KDVLAB, served
+
+# Every visible control, through the shadow roots, that a screen reader or a keyboard would miss.
+UNREACHABLE = """() => {
+    const all = (root) => [...root.querySelectorAll("*")]
+        .flatMap((el) => [el, ...(el.shadowRoot ? all(el.shadowRoot) : [])])
+    const tip = (el) => el && (el.title || tip(el.parentElement ?? el.getRootNode().host))
+    return all(document)
+        .filter((el) => el.matches("input,select,button,summary,[role=slider],.bk-tool-button"))
+        .filter((el) => el.checkVisibility() && el.role !== "tab")
+        .filter((el) => el.tabIndex < 0 || !tip(el)
+            || !(el.ariaLabel || el.labels?.length || el.textContent.trim() || el.title))
+        .map((el) => el.outerHTML.slice(0, 120))
+}"""
+
+
+def plot_picture(tab):
+    tab.page.wait_for_timeout(500)
+    shot = tab.page.locator(".plot").first.screenshot()
+    return np.array(Image.open(BytesIO(shot)).convert("L"))
+
+
+def test_keys_play_step_and_restart_but_not_while_typing(tab):
+    keys, play = tab.page.keyboard, tab.page.get_by_role("button", name="Play", exact=True)
+    keys.press("Space")
+    play.wait_for()
+    t = tab.clock
+    tab.page.get_by_role("textbox", name="Time step").press_sequentially(" rspdk?")
+    tab.page.get_by_role("textbox", name="Time step").fill("0.01")
+    tab.page.get_by_role("heading", name="The wave").click()
+    keys.press("s")
+    tab.until(f"Math.abs(clock - {t + 0.01}) < 1e-9")
+    assert tab.page.evaluate("document.documentElement.className") == ""
+    keys.press("r")
+    tab.until("clock === 0")
+    keys.press("?")
+    tab.sees("One step")
+    keys.press("Escape")
+    play.focus()
+    for label in ("Pause", "Play"):  # The button keeps the focus, and Space acts once.
+        keys.press("Space")
+        tab.page.get_by_role("button", name=label, exact=True).wait_for()
+
+
+def test_presentation_mode_folds_the_controls_and_enlarges_type_and_lines(tab):
+    def sizes():
+        font = tab.page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)")
+        return np.array([font, tab.page.evaluate("curves('wave', 'width')[0]")])
+
+    usual = sizes()
+    tab.click("Present")
+    tab.until("curves('wave', 'width')[0] > 3")
+    assert (sizes() > 1.25 * usual).all()
+    assert tab.page.locator("aside").is_hidden()
+    box = tab.page.locator(".plots").bounding_box()
+    assert box["y"] + box["height"] < 768
+    tab.click("Settings")
+    assert tab.page.locator("aside").is_visible()
+
+
+def test_the_dark_theme_reaches_a_paused_plot_and_is_remembered(tab):
+    tab.pause()
+    labels = np.s_[-45:, :]
+    assert np.median(light := plot_picture(tab)) > 240 and light[labels].min() < 80
+    tab.click("Dark")
+    assert np.median(dark := plot_picture(tab)) < 50 and dark[labels].max() > 200
+    tab.page.reload()
+    assert tab.page.get_by_role("button", name="Dark", pressed=True).is_visible()
+
+
+def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):
+    tab = new_tab("?initial=formula&schemes=exp2,strang")
+    tab.page.get_by_text("More", exact=True).press("Enter")
+    tab.page.get_by_role("tab", name="Space–time").press("ArrowLeft")
+    tab.page.keyboard.press("ArrowLeft")
+    tab.page.locator("#convergence").scroll_into_view_if_needed()
+    tab.page.get_by_role("group", name="Axis").wait_for()
+    tab.page.get_by_role("group", name="Schemes").wait_for()
+    assert tab.page.evaluate(UNREACHABLE) == []
+    order = tab.page.get_by_role("group", name="Scheme order")
+    assert order.get_by_role("button", pressed=True).count() == 0
+    order.get_by_role("button", name="1").press("Enter")
+    tab.until("curves('wave').length === 2")
+
+
+def test_a_phone_needs_no_sideways_scrolling_and_swipes_past_the_plots(new_tab):
+    tab = new_tab("?lesson=soliton-orders", width=390, height=844, is_mobile=True, has_touch=True)
+    assert tab.page.locator(".plot").first.bounding_box()["y"] < 650
+    tab.until("named('wave.figure').toolbar.active_drag === null")
+    for name, ready in [
+        ("Invariants", "curves('mass').length > 0"),
+        ("Convergence", "named('study') !== undefined"),
+        ("Method", "true"),
+    ]:
+        tab.page.get_by_role("tab", name=name).tap()
+        tab.until(ready)
+        tab.page.wait_for_timeout(700)
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_lost_connection_is_shown_and_reloading_brings_the_settings_back(new_tab):
+    with served() as server:
+        tab = new_tab(url=server.url)
+        tab.type("Soliton speed", "2")
+        tab.until("location.search.includes('speed=2')")
+    tab.sees("The connection to the server is lost")
+    with served(port=server.port):
+        tab.click("Reload")
+        tab.until("clock > 0 && Math.max(...curves('wave').at(-1)) > 5.9")
+        assert tab.page.locator("#lost").is_hidden()
+        tab.page.goto("about:blank")
+    tab.complaints.clear()  # The browser is right to complain of the closed socket.
+
+
+def test_a_classroom_page_shares_the_join_address(new_tab):
+    command = (KDVLAB, "serve", "--classroom", "--address", "127.0.0.1")
+    with served(*command) as server:
+        tab = new_tab(url=f"http://localhost:{server.port}/")
+        tab.click("Share")
+        tab.page.locator("#share svg").wait_for()
+        assert tab.page.locator("#share-link").input_value() == f"{server.url}?v=1&initial=soliton"
+        tab.page.goto("about:blank")

@@ -1,0 +1,126 @@
+"""A viewer without a browser: it speaks Bokeh's websocket protocol as the page does."""
+
+import asyncio
+import json
+import re
+from time import monotonic
+
+from tornado.httpclient import AsyncHTTPClient, HTTPRequest
+from tornado.websocket import websocket_connect
+
+CONFIRM_SECONDS = 0.75  # As in stream.js.
+PATIENCE = 120
+
+
+class Viewer:
+    def __init__(self):
+        self.confirming = True
+        self.frames = self.batches = self.bytes = 0
+        self.clock = 0.0
+        self.studying = False
+        self._models = []
+        self._cut = asyncio.Event()
+
+    async def open(self, url, origin=None):
+        page = await AsyncHTTPClient().fetch(url, request_timeout=PATIENCE)
+        token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
+        base = url.partition("?")[0]
+        request = HTTPRequest(
+            base.replace("http", "ws", 1) + "ws",
+            headers={"Origin": origin or base.rstrip("/")},
+            request_timeout=PATIENCE,
+        )
+        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        await self._receive()
+        self._send("PULL-DOC-REQ", {})
+        self._remember(await self._receive())
+        self._wire = self._find(lambda model: model["name"].endswith("Wire"))
+        self._event("document_ready")
+        self._set(self._wire, "shown", 0)
+        self._listener = asyncio.create_task(self._listen())
+        await asyncio.wait_for(self._cut.wait(), PATIENCE)
+        return self
+
+    def close(self):
+        self._listener.cancel()
+        self._socket.close()
+
+    async def type(self, label, text):
+        """Type into a box, and return the seconds until the restarted run's first frames."""
+        self._cut.clear()
+        started = monotonic()
+        self._set(self._find(lambda m: m["attributes"].get("title") == label), "value", text)
+        await asyncio.wait_for(self._cut.wait(), PATIENCE)
+        return monotonic() - started
+
+    async def start_study(self, smallest_tau):
+        viewport = self._find(lambda model: model["name"].startswith("Viewport"))
+        self._set(viewport, "showing", ["convergence"])
+        while (run := self._find(lambda m: m["attributes"].get("label") == "Run study")) is None:
+            await asyncio.sleep(0.1)
+        self._set(
+            self._find(lambda m: m["attributes"].get("title") == "Smallest τ"),
+            "value",
+            smallest_tau,
+        )
+        await asyncio.sleep(0.5)
+        self._event("button_click", model={"id": run})
+
+    async def _listen(self):
+        confirmed_at = 0.0
+        while (content := await self._receive()) is not None:
+            for event in content.get("events", ()):
+                if event.get("attr") != "batch":
+                    self._remember(event)
+                    continue
+                packet = self._buffers[-1]
+                batch = json.loads(packet[4 : 4 + int.from_bytes(packet[:4], "little")])
+                times = [frame["timeline"]["t"] for frame in batch["frames"] if frame]
+                self.frames += len(set(times) - {self.clock})
+                self.clock = times[-1]
+                self.batches += 1
+                self.bytes += len(packet)
+                if "study-progress" in batch["scene"]:
+                    self.studying = b"Study running" in packet
+                if batch["cut"]:
+                    self._cut.set()
+                if self.confirming and monotonic() - confirmed_at > CONFIRM_SECONDS:
+                    confirmed_at = monotonic()
+                    self._set(self._wire, "shown", batch["id"])
+
+    async def _receive(self):
+        header, _, content = [await self._socket.read_message() for _ in range(3)]
+        if content is None:
+            return None
+        parts = 2 * json.loads(header).get("num_buffers", 0)
+        self._buffers = [await self._socket.read_message() for _ in range(parts)]
+        return json.loads(content)
+
+    def _send(self, kind, content):
+        for part in ({"msgid": str(monotonic()), "msgtype": kind}, {}, content):
+            self._socket.write_message(json.dumps(part))
+
+    def _set(self, model, attribute, value):
+        change = {"kind": "ModelChanged", "model": {"id": model}, "attr": attribute, "new": value}
+        self._send("PATCH-DOC", {"events": [change]})
+
+    def _event(self, name, **values):
+        event = {
+            "type": "event",
+            "name": name,
+            "values": {"type": "map", "entries": [*values.items()]},
+        }
+        message = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
+        self._send("PATCH-DOC", {"events": [message]})
+
+    def _remember(self, value):
+        if isinstance(value, dict):
+            if value.get("type") == "object" and "id" in value:
+                self._models.append({"attributes": {}} | value)
+            value = list(value.values())
+        if isinstance(value, list):
+            for item in value:
+                self._remember(item)
+
+    def _find(self, matches):
+        return next((model["id"] for model in self._models if matches(model)), None)
