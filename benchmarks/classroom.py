@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 
 from benchmarks.page import COUNT_PAINTED, response_times, wait_until_warm
+from dashboard.server import SESSION_SECONDS
 from tests.rig import KDVLAB, Tab, chromium, served
 from tests.viewer import Viewer
 
@@ -132,14 +133,14 @@ async def lecture(server, process):
 
 
 async def come_and_go(server, process):
-    print("Tabs opened and closed, 20 at a time")
-    for hundred in (1, 2):
+    print(f"Tabs opened and closed, 20 at a time, from {megabytes(process):.0f} MB")
+    for hundred in (1, 2, 3):
         for _ in range(5):
             students = await join_all(server, range(20))
             await asyncio.sleep(3)
             for student in students:
                 student.close()
-        await asyncio.sleep(45)  # Bokeh keeps a closed tab's session for up to 32 s.
+        await asyncio.sleep(SESSION_SECONDS + 15)
         process.cpu_percent()
         await asyncio.sleep(10)
         load = process.cpu_percent()

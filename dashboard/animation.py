@@ -41,10 +41,12 @@ def gif(recording: Recording) -> bytes:
     empty, pictures = canvas.copy_from_bbox(figure.bbox), []
     for frame in frames:
         canvas.restore_region(empty)
-        for line, u in zip(lines, frame.curves, strict=False):
-            line.set_data(x, u)
+        stopped = [name for name in settings.schemes if name not in frame.errors.of]
+        for line, u, name in zip(lines, frame.curves, [*settings.schemes, ""], strict=False):
+            line.set(data=(x, u), alpha=0.2 if name in stopped else 1)
             axes.draw_artist(line)
-        clock.set_text(f"τ = {settings.tau:g}    t = {frame.t:#.3g}")
+        losses = "".join(f"    {SCHEMES[name].label} stopped" for name in stopped)
+        clock.set_text(f"τ = {settings.tau:g}    t = {frame.t:#.3g}{losses}")
         axes.draw_artist(clock)
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
         pictures.append(picture.quantize(64, Image.Quantize.FASTOCTREE))

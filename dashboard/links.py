@@ -7,11 +7,10 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from dashboard.lessons import LESSONS
-from dashboard.model import SHAPE_KNOBS, Simulation, check_limits
+from dashboard.model import Simulation, check_limits
 from kdvcore import checks
-from kdvcore.knobs import NumberKnob
 from kdvcore.numerals import format_number, parse_number
-from kdvcore.settings import NUMBERS, Settings
+from kdvcore.settings import ALL_NUMBERS, Settings
 
 VERSION = "1"
 _TEXTS = ("initial", "norm", "formula")
@@ -65,9 +64,8 @@ def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, 
     """Values can depend on each other, so a refused one is tried again once others are in."""
 
     def changed(values: dict[str, Any]) -> Settings:
-        settings = base.replace(**values)
-        check_limits(settings)
-        return settings
+        check_limits(values)
+        return base.replace(**values)
 
     with suppress(ValueError):
         return changed(changes), []
@@ -97,6 +95,6 @@ def _from_text(name: str, text: str) -> Any:
         return text
     if name == "schemes":
         return text.split(",")
-    if name not in NUMBERS and not isinstance(SHAPE_KNOBS.get(name), NumberKnob):
+    if name not in ALL_NUMBERS:
         raise ValueError(f"{reprlib.repr(name)} is not a setting that a link can hold")
     return None if name == "start" and not text else parse_number(name, text)

@@ -1,8 +1,8 @@
 """The Param model: the settings, and the run that they describe. It needs no browser."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import param
@@ -17,12 +17,12 @@ from kdvcore.norms import NORMS
 from kdvcore.run import Errors, Frame, Run
 from kdvcore.sampled import from_stroke
 from kdvcore.schemes import SCHEMES
-from kdvcore.settings import NUMBERS, Settings
+from kdvcore.settings import NUMBERS, SHAPE_KNOBS, Settings
 from kdvcore.timestep import proposed_tau
 
 MOST_POINTS = 4096
+PAGE_POINTS = replace(NUMBERS["points"], high=MOST_POINTS)
 ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
-SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
 # A run cut off before this share of its time, as when a slider is dragged, is not kept.
 WORTH_KEEPING = 0.03
 
@@ -87,6 +87,7 @@ class Simulation(param.Parameterized):
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
+        check_limits(changes)
         current = self.settings
         base = self._own_waves.get(changes.get("initial", ""), current)
         proposal = {"tau": None} if _needs_new_step(base, changes) else {}
@@ -114,7 +115,7 @@ class Simulation(param.Parameterized):
 
     def load(self, settings: Settings, *, restart: bool = True, compare: bool = True) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
-        check_limits(settings)
+        check_limits(settings.as_dict())
         state: dict[str, Any] = {"settings": settings}
         if self.lesson and LESSONS[self.lesson].settings.initial != settings.initial:
             state["lesson"] = ""
@@ -178,16 +179,18 @@ class Simulation(param.Parameterized):
         run = self.run
         if run is None or run.settings.initial != settings.initial:
             return None
+        if settings.condition.is_own and run.settings.shape != settings.shape:
+            return None
         if run.settings == settings or run.steps == 0:
             return self.previous
         brief = not run.finished and run.steps < WORTH_KEEPING * run.total_steps
         return self.previous if brief and self.previous else PreviousRun(run.settings, run.errors)
 
 
-def check_limits(settings: Settings) -> None:
+def check_limits(values: Mapping[str, Any]) -> None:
     """Refuse what would take more than one viewer's share of the server."""
-    if settings.points > MOST_POINTS:
-        raise ValueError(f"points must be at most {MOST_POINTS} on the page, not {settings.points}")
+    if "points" in values:
+        PAGE_POINTS.check(values["points"])
 
 
 def _needs_new_step(settings: Settings, changes: dict[str, Any]) -> bool:
@@ -199,8 +202,7 @@ def _needs_new_step(settings: Settings, changes: dict[str, Any]) -> bool:
         return False
     if changes.keys() & settings.shape.keys():
         return True
-    problem = {"t_end", "length", "start", "nonlinearity", "dispersion"}
-    return bool(changes.keys() & problem) and settings.tau == proposed_tau(settings)
+    return settings.tau == proposed_tau(settings)
 
 
 def _with_schemes(changes: dict[str, Any]) -> dict[str, Any]:
@@ -219,5 +221,5 @@ def _parameter(knob: Knob) -> param.Parameter:
     return param.Parameter(None, label=knob.label, doc=knob.doc)
 
 
-for _knob in (NUMBERS | SHAPE_KNOBS).values():
+for _knob in (NUMBERS | SHAPE_KNOBS | {"points": PAGE_POINTS}).values():
     Simulation.param.add_parameter(_knob.name, _parameter(_knob))

@@ -3,6 +3,7 @@
 import logging
 import warnings
 from base64 import b64encode
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -60,8 +61,7 @@ def build_page(join_url: str = "") -> Page:
     arguments = pn.state.session_args.items()
     simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
     playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
-    runner = StudyRunner(simulation)
-    pn.state.on_session_destroyed(lambda _: runner.cancel())
+    runner = StudyRunner(simulation, partial(_is_connected, pn.state.curdoc))
     live = {
         "address": Address(simulation),
         "lesson": LessonView(simulation),
@@ -94,3 +94,8 @@ def build_page(join_url: str = "") -> Page:
     Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)
     stream.on_confirmed(lambda: stream.has_shown and acceleration.compile_in_background())
     return page
+
+
+def _is_connected(document: Document) -> bool:
+    context = document.session_context
+    return bool(context and context.session and context.session.connection_count)

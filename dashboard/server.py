@@ -10,6 +10,9 @@ import segno
 from dashboard.network import Listening
 from dashboard.page import build_page
 
+SESSION_SECONDS = 60
+"""How long a session waits for its tab. When a class joins at once, Bokeh's 15 s are too few."""
+
 
 def serve(listening: Listening, *, show: bool) -> None:
     join_url = next(iter(listening.join_urls), "")
@@ -20,6 +23,8 @@ def serve(listening: Listening, *, show: bool) -> None:
             address=listening.address,
             port=listening.port,
             websocket_origin=listening.origins,
+            unused_session_lifetime_milliseconds=1000 * SESSION_SECONDS,
+            check_unused_sessions_milliseconds=5000,
             location=False,
             show=False,
             start=False,

@@ -1,7 +1,7 @@
 """Convergence studies run in the background. Like the model, this needs no browser."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter
 
@@ -24,9 +24,10 @@ class StudyRunner(param.Parameterized):
 
     started = param.Event()
 
-    def __init__(self, simulation: Simulation) -> None:
+    def __init__(self, simulation: Simulation, is_watched: Callable[[], bool]) -> None:
+        """A study is cancelled as soon as `is_watched` turns false."""
         super().__init__()
-        self._simulation = simulation
+        self._simulation, self._is_watched = simulation, is_watched
         self.study: Study | None = None
         self.state = ""
         """One of "running", "finished" and "cancelled", or else why the study stopped."""
@@ -52,6 +53,8 @@ class StudyRunner(param.Parameterized):
             self.state = "cancelled"
 
     def _take_turn(self, study: Study, slices: Iterator[None]) -> None:
+        if not self._is_watched():
+            self.cancel()
         deadline = perf_counter() + TURN_SECONDS
         try:
             for _ in slices:

@@ -15,6 +15,7 @@ def parse_number(name: str, text: str) -> float:
     if not math.isfinite(value):
         raise ValueError(
             f"{name} must be a number such as 0.01, 1e-3 or 20pi, not {reprlib.repr(text)}"
+            + ("; write decimals with a point" if "," in text else "")
         )
     return value
 

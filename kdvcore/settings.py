@@ -36,6 +36,8 @@ NUMBERS = {
         NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e3, 1e3),
     )
 }
+SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
+ALL_NUMBERS = NUMBERS | {n: knob for n, knob in SHAPE_KNOBS.items() if isinstance(knob, NumberKnob)}
 
 COMMON_DEFAULTS = {
     "schemes": ("exp1", "exp2"),

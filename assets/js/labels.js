@@ -18,6 +18,12 @@ function describe(view) {
       }
     }
   }
+  if (view.canvas_view) {
+    Object.assign(view.canvas_view.events_el, {role: "img", ariaLabel: "Plot area"})
+    for (const {el} of view.views.query((inner) => inner.model.tool !== undefined)) {
+      Object.assign(el, {role: "button", ariaLabel: el.title})
+    }
+  }
   // On a touch screen, a swipe across a plot has to scroll the page and not zoom.
   const {toolbar} = view.model
   if (toolbar?.active_drag?.type === "BoxZoomTool" && matchMedia("(pointer: coarse)").matches) {

@@ -40,4 +40,13 @@ addEventListener("keydown", (event) => {
   if (!unclaimed) event.preventDefault()
 })
 
+// A menu that was used with the mouse lets go of the focus, or it would swallow the next key.
+let pointing = false
+addEventListener("pointerdown", () => { pointing = true }, true)
+addEventListener("keydown", () => { pointing = false }, true)
+addEventListener("input", (event) => {
+  const [target] = event.composedPath()
+  if (pointing && target.matches("select")) target.blur()
+})
+
 document.getElementById("reload").addEventListener("click", () => location.reload())

@@ -15,7 +15,7 @@ from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.norms import NORMS
 from kdvcore.numerals import parse_number
 from kdvcore.schemes import SCHEMES
-from kdvcore.settings import NUMBERS, Settings
+from kdvcore.settings import ALL_NUMBERS, Settings
 
 T = TypeVar("T")
 
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
         "--scheme", action="append", metavar="NAME", help=f"{', '.join(SCHEMES)}; may be repeated"
     )
     changes.add_argument("--norm", choices=NORMS)
-    for name, knob in NUMBERS.items():
+    for name, knob in ALL_NUMBERS.items():
         if with_tau or name != "tau":
             changes.add_argument(_flag(name), metavar="N", help=knob.label)
 
@@ -46,7 +46,7 @@ def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Set
     """`own_schemes` is the default for a formula or a profile."""
     changes: dict[str, Any] = {
         name: parse_number(_flag(name), text)
-        for name in NUMBERS
+        for name in ALL_NUMBERS
         if (text := getattr(options, name, None)) is not None
     }
     if options.scheme:

@@ -1,18 +1,20 @@
 """The Convergence tab: start a study, follow it, and play one of its runs."""
 
+from dataclasses import replace
+
 import panel as pn
 
 from dashboard.model import Simulation
 from dashboard.stream import Update
 from dashboard.studies import StudyRunner
-from dashboard.views.plotting import plot_pane
-from dashboard.views.study_plot import draw_study, study_plot
+from dashboard.views.study_plot import draw_study, study_pane
 from dashboard.views.tab import TabView
 from dashboard.views.viewport import Viewport
 from dashboard.views.widgets import button, row, stack, styled
 from kdvcore.convergence import default_span
 from kdvcore.numerals import format_number, parse_number
 
+OUTDATED = "The settings have changed since this study: run it again for the current problem."
 AXES = {"Error against τ": "time step τ", "against computing time": "computing time (s)"}
 
 
@@ -50,7 +52,7 @@ class ConvergenceView(TabView):
         start = button("Run study", "Run this problem with each step.", self._start, kind="primary")
         return stack(
             row(start, self._cancel, *self._ends, self._axis),
-            plot_pane(study_plot(self._play), tall=True),
+            study_pane(self._play),
         )
 
     def draw_scene(self) -> Update:
@@ -63,6 +65,9 @@ class ConvergenceView(TabView):
         if study is None:
             return update
         points = study.points.copy()
+        asked, now = study.settings, self._simulation.settings
+        outdated = replace(now, tau=asked.tau, schemes=asked.schemes) != asked
+        update["study-outdated"] = {"text": OUTDATED if outdated else ""}
         update["study-progress"] = {
             "html": f'<progress value="{study.progress:.3f}" aria-label="Study"></progress> '
             f"Study {state}." + (" Click a point to play that run." if points else "")

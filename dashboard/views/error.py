@@ -117,7 +117,9 @@ class ErrorView(LiveView):
             for name in self._simulation.settings.schemes
         ]
         if floor_shows:
-            entries.append(legend_entry("Too small for the reference to resolve", FLOOR_PEN))
+            entries.append(
+                legend_entry("Shaded: too small for the reference to resolve", FLOOR_PEN)
+            )
         return "".join(entries)
 
     def _previous_legend(self) -> str:

@@ -5,7 +5,6 @@ the plot being rebuilt, and a frame costs the browser a single repaint.
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import holoviews as hv
@@ -48,12 +47,11 @@ def claim_source(plot: Any, name: str, **columns: list[Any]) -> None:
     plot.handles["source"].update(name=name, data=columns, syncable=False)
 
 
-def framed(
-    *layers: hv.Element, name: str, hook: Callable[[Any], object] | None = None, **options: Any
-) -> hv.Overlay:
+def framed(*layers: hv.Element, name: str, **options: Any) -> hv.Overlay:
     """The layers on shared axes, whose ranges are named `name.x` and `name.y`.
 
-    Unless `hook` holds state, one description serves every viewer.
+    One description serves every viewer. Its hooks must hold nothing of a viewer's, because
+    HoloViews caches them for good.
     """
 
     def finish(plot: Any, _: Any) -> None:
@@ -62,8 +60,6 @@ def framed(
         figure.x_range.update(name=f"{name}.x", syncable=False)
         figure.y_range.update(name=f"{name}.y", syncable=False)
         style_figure(figure)
-        if hook:
-            hook(figure)
 
     return hv.Overlay(layers).opts(hooks=[finish], **FIGURE_OPTIONS | options)
 
@@ -93,12 +89,14 @@ def style_figure(figure: Any) -> None:
     )
 
 
-def plot_pane(plot: Any, *, tall: bool = False) -> pn.pane.HoloViews:
-    """A pane that fills its place; with `tall`, it brings a height of its own."""
+def plot_pane(plot: hv.Overlay, *, tall: bool = False) -> pn.pane.Bokeh:
+    """A figure of its own for one viewer. It fills its place; with `tall`, it sets its height."""
     size = (
         {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
     )
-    return pn.pane.HoloViews(plot, margin=0, linked_axes=False, **size)
+    figure = hv.render(plot)
+    figure.update(**size)
+    return pn.pane.Bokeh(figure, margin=0, **size)
 
 
 def span(low: float, high: float, *, problem: object) -> dict[str, Any]:

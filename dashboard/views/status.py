@@ -8,56 +8,58 @@ from dashboard.model import Simulation
 from dashboard.playback import Playback
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
-from dashboard.views.widgets import button, row, text
+from dashboard.views.widgets import button
 from kdvcore.numerals import format_number
 from kdvcore.run import Run
 from kdvcore.schemes import SCHEMES
+from kdvcore.settings import Settings
 from kdvcore.timestep import needs_finer_grid, proposed_tau, tau_after
+
+MANY_STEPS = 500_000
 
 
 class Status(LiveView):
     def __init__(self, simulation: Simulation, playback: Playback) -> None:
         super().__init__()
         self._simulation, self._playback = simulation, playback
-        simulation.param.watch(self.redraw, "notes")
         self._shown: object = None
         self._tau: float | None = None
-        self._text = text(kind="status")
-        self._offer = button(
-            "", "Start again with a step that should last.", self._accept, kind="primary",
-            visible=False,
-        )  # fmt: skip
+        tip = "Start again with a step that should last."
+        self._offer = button("", tip, self._accept, kind="primary", visible=False)
+        simulation.param.watch(self.redraw, "notes")
 
     def __panel__(self) -> pn.viewable.Viewable:
-        return row(self._text, self._offer)
+        return self._offer
 
     def draw_scene(self) -> Update:
-        """This text seldom changes, so it goes through Panel and not through the stream."""
-        run, notes = self._simulation.run, self._simulation.notes
+        run = self._simulation.run
+        settings, notes = run.settings, [run.reference.description, *self._simulation.notes]
         lines = warnings(run, lagging=self._playback.lagging)
-        state = (run.settings, run.reference.description, notes, lines)
-        if state != self._shown:
-            self._shown = state
-            self._show(run, notes, lines)
-        return {}
-
-    def _show(self, run: Run, notes: list[str], lines: list[str]) -> None:
-        settings, self._tau = run.settings, _smaller_tau(run)
+        if (settings, notes, lines) == self._shown:
+            return {}
+        self._shown, self._tau = (settings, notes, lines), _smaller_tau(run)
         if "profile" in settings.shape and not any(settings.shape["profile"]):
             lines = ["No profile yet: upload or draw one. (Links do not carry profiles.)", *lines]
         elif settings.condition.is_own and not run.failures:
             proposal = proposed_tau(settings)
-            notes = [*notes, f"This wave should run with τ = {format_number(proposal)} or less."]
+            notes = [*notes, _proposal_note(settings, proposal)]
             self._tau = proposal if proposal < settings.tau else None
-        plain = escape(" ".join([run.reference.description, *notes]))
-        marked = (f'<span class="warning">{escape(line)}</span>' for line in lines)
-        self._text.object = " ".join([f"<span>{plain}</span>", *marked])
         label = f"Use τ = {format_number(self._tau)}" if self._tau else ""
         self._offer.param.update(label=label, visible=self._tau is not None)
+        marked = (f'<span class="warning">{escape(line)}</span>' for line in lines)
+        return {"status": {"html": " ".join([escape(" ".join(notes)), *marked])}}
 
     def _accept(self) -> None:
         if self._tau:
             self._simulation.change(tau=self._tau)
+
+
+def _proposal_note(settings: Settings, tau: float) -> str:
+    note = f"This wave should run with τ = {format_number(tau)} or less."
+    if settings.t_end / tau > MANY_STEPS:
+        remedy = "order 2 alone or a shorter" if "exp1" in settings.schemes else "a shorter"
+        note += f" That is {settings.t_end / tau:,.0f} steps: try {remedy} end time."
+    return note
 
 
 def warnings(run: Run, *, lagging: bool) -> list[str]:

@@ -1,16 +1,26 @@
 """A study as a log–log plot and a table."""
 
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
 import holoviews as hv
 import numpy as np
+import panel as pn
 from bokeh.core.property.vectorization import field
 from bokeh.models import CustomJS, TapTool
 
 from dashboard.stream import Update
 from dashboard.views.pens import FLOOR_PEN, PENS, Pen, legend_entry, pen_columns, scheme_legend
-from dashboard.views.plotting import SMALLEST, claim_source, curves, framed, shading, span
+from dashboard.views.plotting import (
+    SMALLEST,
+    claim_source,
+    curves,
+    framed,
+    plot_pane,
+    shading,
+    span,
+)
 from kdvcore.convergence import USABLE, Study, StudyPoint
 from kdvcore.norms import NORMS, norm
 from kdvcore.schemes import SCHEMES
@@ -19,42 +29,45 @@ GUIDE_PEN = Pen("#85878f", (2, 4), width=1.5)
 MARKS = ("x", "y", "marker", "color", "fill")
 
 
-def study_plot(on_pick: Any) -> hv.Overlay:
-    """`on_pick` is called with the index in `Study.points` of a point that is clicked."""
-
-    def claim_points(plot: Any, _: Any) -> None:
-        claim_source(plot, "points", **{key: [] for key in MARKS})
-        renderer, selected = plot.handles["glyph_renderer"], plot.handles["source"].selected
-        renderer.update(selection_glyph=None, nonselection_glyph=None)
-        renderer.glyph.update(
-            marker=field("marker"), fill_alpha=field("fill"), size=13, line_width=2.5,
-            line_color=field("color"), fill_color=field("color"),
-        )  # fmt: skip
-
-        def on_selected(attr: str, old: list[int], new: list[int]) -> None:
-            if new:
-                selected.indices = []
-                on_pick(new[0])
-
-        selected.on_change("indices", on_selected)
-
-    def claim_labels(plot: Any, _: Any) -> None:
-        claim_source(plot, "slopes", x=[], y=[], Label=[])
-        plot.handles["glyph"].text_color = GUIDE_PEN.color
-
-    def add_tap(figure: Any) -> None:
-        points = [r for r in figure.renderers if r.data_source.name == "points"]
-        show_wave = CustomJS(code="scrollTo({top: 0, behavior: 'smooth'})")
-        figure.add_tools(TapTool(renderers=points, callback=show_wave, visible=False))
-
-    return framed(
-        shading("study-floor"),
-        curves("study"),
-        hv.Scatter([(1, 1)]).opts(hooks=[claim_points]),
-        hv.Labels([(1, 1, "")]).opts(hooks=[claim_labels], text_align="left", text_baseline="top"),
-        name="study", hook=add_tap, xlabel="", ylabel="error at the end time",
-        logx=True, logy=True, xlim=(1e-3, 0.1), ylim=(1e-6, 10),
+def _claim_points(plot: Any, _: Any) -> None:
+    claim_source(plot, "points", **{key: [] for key in MARKS})
+    renderer = plot.handles["glyph_renderer"]
+    renderer.update(selection_glyph=None, nonselection_glyph=None)
+    renderer.glyph.update(
+        marker=field("marker"), fill_alpha=field("fill"), size=13, line_width=2.5,
+        line_color=field("color"), fill_color=field("color"),
     )  # fmt: skip
+
+
+def _claim_labels(plot: Any, _: Any) -> None:
+    claim_source(plot, "slopes", x=[], y=[], Label=[])
+    plot.handles["glyph"].text_color = GUIDE_PEN.color
+
+
+PLOT = framed(
+    shading("study-floor"),
+    curves("study"),
+    hv.Scatter([(1, 1)]).opts(hooks=[_claim_points]),
+    hv.Labels([(1, 1, "")]).opts(hooks=[_claim_labels], text_align="left", text_baseline="top"),
+    name="study", xlabel="", ylabel="error at the end time",
+    logx=True, logy=True, xlim=(1e-3, 0.1), ylim=(1e-6, 10),
+)  # fmt: skip
+
+
+def study_pane(on_pick: Callable[[int], None]) -> pn.pane.Bokeh:
+    """`on_pick` is called with the index in `Study.points` of a point that is clicked."""
+    pane = plot_pane(PLOT, tall=True)
+    (points,) = (r for r in pane.object.renderers if r.data_source.name == "points")
+    show_wave = CustomJS(code="scrollTo({top: 0, behavior: 'smooth'})")
+    pane.object.add_tools(TapTool(renderers=[points], callback=show_wave, visible=False))
+
+    def on_selected(attr: str, old: list[int], new: list[int]) -> None:
+        if new:
+            points.data_source.selected.indices = []
+            on_pick(new[0])
+
+    points.data_source.selected.on_change("indices", on_selected)
+    return pane
 
 
 def draw_study(study: Study, points: list[StudyPoint], *, against_time: bool) -> Update:
@@ -148,8 +161,10 @@ def _table(study: Study, points: list[StudyPoint]) -> str:
         for tau in study.taus
     )
     orders = "".join(f"<td>{'–' if o is None else f'{o:.2f}'}</td>" for o in study.orders.values())
+    knobs = (f"{k} {v:g}" for k, v in s.shape.items() if isinstance(v, int | float))
+    wave = s.shape.get("formula") or ", ".join([s.condition.label, *knobs])
     return (
-        f"<table><caption>{escape(s.condition.label)}: {NORMS[s.norm]} error at t = {s.t_end:g} on "
+        f"<table><caption>{escape(wave)}: {NORMS[s.norm]} error at t = {s.t_end:g} on "
         f"{s.points} points. {escape(study.reference.description)} The fit uses the bold errors: "
         f"the smallest steps that are usable.</caption><thead><tr><th>τ</th>{head}</tr></thead>"
         f"<tbody>{body}</tbody><tfoot><tr><th>Fitted order</th>{orders}</tr></tfoot></table>"

@@ -1,7 +1,5 @@
 """The wave u(x, t): each scheme beside the reference."""
 
-from functools import partial
-
 import numpy as np
 import panel as pn
 
@@ -14,7 +12,7 @@ from dashboard.views.plotting import curves, framed, plot_pane, span
 from kdvcore.run import Frame
 from kdvcore.settings import Settings
 
-CURVES = curves("wave")
+PLOT = framed(curves("wave"), name="wave", xlabel="x", ylabel="u")
 
 
 class WaveView(LiveView):
@@ -25,8 +23,9 @@ class WaveView(LiveView):
         simulation.param.watch(self._on_new_run, "run")
 
     def __panel__(self) -> pn.viewable.Viewable:
-        pencil = partial(Pencil, self._simulation)
-        return plot_pane(framed(CURVES, name="wave", hook=pencil, xlabel="x", ylabel="u"))
+        pane = plot_pane(PLOT)
+        Pencil(self._simulation, pane.object)
+        return pane
 
     def draw_scene(self) -> Update:
         run = self._simulation.run

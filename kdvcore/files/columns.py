@@ -8,8 +8,12 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NoReturn
 
+from kdvcore.schemes import SCHEMES
+
 FEWEST_VALUES = 8
 MOST_VALUES = 65_536
+# After u come the headings of our own exports, so that one run can start where another ended.
+_NAMES_OF_U = ("u", "exp2", *SCHEMES)
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _NUMERIC_LINE = re.compile(r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?[-+−\d.,;|eEdD"'\s]*""")
@@ -89,12 +93,15 @@ def _named_columns(rows: list[_Row]) -> list[_Row]:
     for position, header in enumerate(rows[:100]):
         names = [cell.lower() for cell in header.cells]
         # A title or a header with units may have more parts than the rows: it names no columns.
-        if "x" in names and "u" in names and len(names) <= len(rows[-1].cells):
+        u = next((name for name in _NAMES_OF_U if name in names), None)
+        if "x" in names and u and len(names) <= len(rows[-1].cells):
             kept = []
             for row in rows[position:]:
                 cells = row.cells + [""] * len(names)
                 surplus = [cell for cell in row.cells[len(names) :] if cell]
-                kept.append(_Row(row.line, [cells[names.index(name)] for name in "xu"] + surplus))
+                kept.append(
+                    _Row(row.line, [cells[names.index(name)] for name in ("x", u)] + surplus)
+                )
             return kept
     return rows
 

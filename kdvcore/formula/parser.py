@@ -50,7 +50,7 @@ class _Parser:
             elif not self._factor_follows:
                 return terms.negative(term) if minus else term
             elif divided:
-                self._fail("this is ambiguous; write (a/b) c or a/(b c)")
+                self._fail("this is ambiguous; add brackets, as in (1/2) x or 1/(2 x)")
             elif self._next.kind == "number":
                 self._fail("an operator such as * or ^ is missing before this number")
             else:
@@ -130,7 +130,7 @@ class _Parser:
         unclear = ("^", "symbol") if name == "sqrt" else ("^", "/", "*", "(", "[", "{")
         then_a_function = self._next.kind == "*" and self._tokens[-2].kind == "function"
         if self._next.kind in unclear and not then_a_function:
-            self._fail(f"this is ambiguous; put the argument of {name} in brackets")
+            self._fail(f"this is ambiguous; use brackets, as in {name}(2x) or {name}^2(x)")
         return term
 
     @property

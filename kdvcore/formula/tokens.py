@@ -1,6 +1,7 @@
 """Splits a formula into tokens, bringing the spellings of Python, MATLAB and print to one."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -13,7 +14,7 @@ _ALIASES = {"π": "pi", "√": "sqrt", "log": "ln", "atan": "arctan", "sgn": "si
 _NAMES = sorted([*FUNCTIONS, *SYMBOLS, *_ALIASES], key=len, reverse=True)
 _OPERATORS = {
     "**": "^", ".^": "^", ".*": "*", "./": "/", "·": "*", "⋅": "*", "×": "*", "∗": "*", "÷": "/",
-    "−": "-", "–": "-", **{symbol: symbol for symbol in "^*/+-()[]{}|"},
+    "\\cdot": "*", "−": "-", "–": "-", **{symbol: symbol for symbol in "^*/+-()[]{}|"},
 }  # fmt: skip
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
@@ -23,8 +24,9 @@ _LEAD = re.compile(
     re.IGNORECASE,
 )
 _TOKEN = re.compile(
-    rf"""(?P<space>\s+|;\s*$|(?:np|numpy|[Mm]ath)\.)
+    rf"""(?P<space>\s+|;\s*$|(?:np|numpy|[Mm]ath)\.|\\(?:left|right|[,!]|(?!cdot)(?=[a-z])))
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
+    | (?P<fraction>[½⅓¼¾])
     | (?P<word>[A-Za-z]+|[π√])
     | (?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     | (?P<operator>{"|".join(map(re.escape, _OPERATORS))})""",
@@ -58,11 +60,14 @@ def tokenize(text: str) -> list[Token]:
     while position < len(text):
         match = _TOKEN.match(text, position)
         if match is None:
-            hint = "; write decimals with a point" if text[position] == "," else ""
+            comma = "; write decimals with a point, and give a function one argument"
+            hint = comma if text[position] == "," else ""
             raise FormulaError(f"{text[position]!r} has no meaning here{hint}", text, position)
         found = match.group()
         if match.lastgroup == "number":
             tokens.append(Token("number", found.replace("−", "-"), position))
+        elif match.lastgroup == "fraction":
+            tokens.append(Token("number", repr(unicodedata.numeric(found)), position))
         elif match.lastgroup == "word":
             tokens.extend(_split_word(found, text, position))
         elif match.lastgroup == "superscript":
@@ -81,7 +86,8 @@ def _split_word(word: str, text: str, position: int) -> Iterator[Token]:
         name = next((n for n in _NAMES if word.lower().startswith(n, offset)), None)
         if name is None:
             close = get_close_matches(word.lower(), FUNCTIONS, n=1)
-            hint = f"did you mean {close[0]}?" if close else "the only variable is x"
+            hint = f"did you mean {close[0]}?" if close else f"it knows {', '.join(FUNCTIONS)}"
+            hint = hint if len(word) > 2 else "the only variable is x, so put in a number"
             raise FormulaError(f"{word!r} is unknown; {hint}", text, position)
         meaning = _ALIASES.get(name, name)
         yield Token("function" if meaning in FUNCTIONS else "symbol", meaning, position + offset)

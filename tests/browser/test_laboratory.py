@@ -75,6 +75,10 @@ def test_a_finished_study_fits_the_orders_and_its_points_play(tab):
     tab.sees("computing time (s)")
     seconds = tab.page.evaluate("named('points').data.x")
     assert len(set(seconds)) == 14
+    assert tab.page.get_by_text("The settings have changed").count() == 0
+    tab.type("Soliton speed", "2")
+    open_tab(tab, "Convergence")
+    tab.sees("The settings have changed since this study")
 
 
 def test_a_study_can_be_refused_or_cancelled_while_the_wave_plays(tab):

@@ -121,7 +121,7 @@ def test_more_settings_and_their_warnings(tab):
     tab.choose("Error norm", "H²")
     tab.sees("H² error")
     tab.until("named('floor').data.x.length > 0")
-    tab.sees("Too small for the reference to resolve")
+    tab.sees("too small for the reference to resolve")
     tab.type("Time step", "1e-8")
     tab.sees("Computing cannot keep up")
     tab.pause()

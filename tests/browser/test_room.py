@@ -82,6 +82,7 @@ def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):
     tab.page.get_by_role("group", name="Axis").wait_for()
     tab.page.get_by_role("group", name="Schemes").wait_for()
     assert tab.page.evaluate(UNREACHABLE) == []
+    assert tab.page.locator(".plots").get_by_role("button", name="Reset").count() == 2
     order = tab.page.get_by_role("group", name="Scheme order")
     assert order.get_by_role("button", pressed=True).count() == 0
     order.get_by_role("button", name="1").press("Enter")

@@ -1,6 +1,8 @@
 """The frame loop, against a real server, with viewers that have no browser."""
 
 import asyncio
+import re
+import sys
 
 import pytest
 from tornado.httpclient import HTTPClientError
@@ -80,3 +82,39 @@ def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypat
     assert easy.period > alone.period
     assert easy.budget > strained.budget == LEAST_ALLOWANCE / 20
     assert pace_after(30, 0, viewers[:1]) == alone
+
+
+# A server whose sessions expire quickly, and which keeps reporting how many runs it holds.
+COUNTING_SERVER = """
+import gc, sys, threading, time
+import dashboard.server
+from dashboard.cli import main
+from kdvcore.run import Run
+
+def report():
+    while True:
+        time.sleep(1)
+        gc.collect()
+        print("runs:", sum(type(item) is Run for item in gc.get_objects()), flush=True)
+
+dashboard.server.SESSION_SECONDS = 8
+threading.Thread(target=report, daemon=True).start()
+main(["serve", *sys.argv[1:]])
+"""
+
+
+def test_closed_tabs_are_freed():
+    async def scenario(server):
+        def holds(count):
+            return re.findall(r"runs: (\d+)", server.log)[-1:] == [str(count)]
+
+        viewers = [await Viewer().open(server.url) for _ in range(3)]
+        await viewers[0].start_study("1e-5")
+        await until(lambda: holds(3))
+        for viewer in viewers:
+            viewer.close()
+        await until(lambda: holds(0))
+
+    with served(sys.executable, "-c", COUNTING_SERVER) as server:
+        asyncio.run(scenario(server))
+        assert "Traceback" not in server.log

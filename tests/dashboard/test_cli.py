@@ -53,6 +53,15 @@ def test_errors_without_an_exact_solution_are_measured_on_request(kdvlab):
             assert names <= set(run) and all(np.isfinite(v).all() for v in run.values())
 
 
+def test_a_run_continues_from_its_own_csv(kdvlab):
+    common = "--tau 0.01 --json --t-end"
+    whole = json.loads(kdvlab(f"run --initial soliton --speed 2 {common} 0.2")[1])
+    kdvlab(f"run --initial soliton --speed 2 --out half.csv {common} 0.1")
+    rest = json.loads(kdvlab(f"run --profile half.csv {common} 0.1")[1])
+    assert rest["u"] == pytest.approx(whole["u"], abs=1e-11)
+    assert max(whole["u"]) == pytest.approx(6, abs=0.02)
+
+
 def test_a_jump_is_warned_of(kdvlab):
     assert "jumps across" in kdvlab("run --formula tanh(x) --t-end 0.01")[2]
 

@@ -58,7 +58,8 @@ def test_a_link_holds_only_what_differs_and_its_lesson():
     [
         ("tau=fast", "tau must be a number"),
         ("tau=-1", "tau must be from"),
-        ("points=8192", "at most 4096"),
+        ("points=8192", "from 8 to 4096"),
+        ("points=1e9", "from 8 to 4096"),
         ("points=100.5", "whole number"),
         ("dispersion=0", "Burgers"),
         ("length=0.001", "length must be at least"),

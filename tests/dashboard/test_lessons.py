@@ -81,6 +81,8 @@ def hump(run, vary):
 def rough_data(run, vary):
     assert set(run.failures) == {"strang", "lawson4"}
     assert run.frames.latest.t == run.settings.t_end
+    smooth = vary(regularity=8).failures
+    assert list(smooth) == ["lawson4"] and smooth["lawson4"].t > 2 * run.failures["lawson4"].t
 
 
 def finer_grid(run, vary):

@@ -96,3 +96,13 @@ def test_a_drawing_outlasts_a_look_at_another_wave():
     simulation.initial = "paper"
     simulation.initial = "drawn"
     assert simulation.settings == drawn
+
+
+def test_the_proposed_step_follows_the_schemes_and_another_formula_is_not_compared():
+    simulation = Simulation(initial="formula", t_end=1, nonlinearity=6)
+    for_both = simulation.tau
+    simulation.advance(100)
+    simulation.order = 2
+    assert simulation.tau > for_both and simulation.previous
+    simulation.formula = "sin x"
+    assert simulation.previous is None

@@ -5,14 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dashboard.model import SHAPE_KNOBS, Simulation
+from dashboard.model import Simulation
 from dashboard.playback import Playback
 from dashboard.views.error import ErrorView
 from dashboard.views.status import Status
 from dashboard.views.wave import WaveView
 from kdvcore.initial import INITIAL_CONDITIONS
-from kdvcore.knobs import NumberKnob
-from kdvcore.settings import NUMBERS
+from kdvcore.settings import ALL_NUMBERS
 
 
 def played(seconds, budget=np.inf, **settings):
@@ -70,8 +69,7 @@ def extremes(knob):
     )
 
 
-KNOBS = [knob for knob in (NUMBERS | SHAPE_KNOBS).values() if isinstance(knob, NumberKnob)]
-CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in KNOBS)
+CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in ALL_NUMBERS.values())
 
 
 @pytest.mark.parametrize("initial", INITIAL_CONDITIONS)

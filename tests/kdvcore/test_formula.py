@@ -43,6 +43,8 @@ def sech(x):
         ("(1+x)(1-x)", 1 - x**2),
         ("2|x - |1 - x||", 2 * abs(x - abs(1 - x))),
         ("sech(√3/2*x)", sech(np.sqrt(3) / 2 * x)),
+        ("½ sech²(x)", sech(x) ** 2 / 2),
+        (r"2 \cdot \cos\left(\pi\,x\right)", 2 * cos(pi * x)),
         ("7", 7 + 0 * x),
     ],
 )
@@ -72,6 +74,8 @@ def test_each_form_equals_its_clean_twin(text, expected):
         ("▶", "should come here"),
         ("3 ▶sesh(x)", "did you mean sech"),
         ("sin(x - ▶t)", "only variable is x"),
+        ("x/▶L", "only variable is x"),
+        ("▶max(x)", "it knows sin, cos"),
         ("▶1e999", "too large"),
         ("▶__import__('os')", "no meaning"),
         ("(" * 30 + "▶(x" + ")" * 31, "nested more than 30"),
