@@ -10,6 +10,7 @@ from typing import Any
 import holoviews as hv
 import panel as pn
 from bokeh.core.property.vectorization import field
+from bokeh.document import Document
 from bokeh.models import BoxZoomTool, PanTool, ResetTool, WheelZoomTool
 
 from dashboard.views.pens import pen_columns
@@ -94,7 +95,8 @@ def plot_pane(plot: hv.Overlay, *, tall: bool = False) -> pn.pane.Bokeh:
     size = (
         {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
     )
-    figure = hv.render(plot)
+    # Without a document to throw away, HoloViews would tie the plot to a global one for good.
+    figure = hv.renderer("bokeh").get_plot(plot, doc=Document()).state
     figure.update(**size)
     return pn.pane.Bokeh(figure, margin=0, **size)
 
