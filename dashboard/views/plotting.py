@@ -10,14 +10,11 @@ from typing import Any
 import holoviews as hv
 import panel as pn
 from bokeh.core.property.vectorization import field
-from bokeh.document import Document
 from bokeh.models import BoxZoomTool, PanTool, ResetTool, WheelZoomTool
 
 from dashboard.views.pens import pen_columns
 
 hv.extension("bokeh", logo=False)
-# Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
-hv.renderer("bokeh").webgl = False
 
 SMALLEST = 1e-17
 """What stands in for zero on a logarithmic axis."""
@@ -95,10 +92,12 @@ def plot_pane(plot: hv.Overlay, *, tall: bool = False) -> pn.pane.Bokeh:
     size = (
         {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
     )
-    # Without a document to throw away, HoloViews would tie the plot to a global one for good.
-    figure = hv.renderer("bokeh").get_plot(plot, doc=Document()).state
-    figure.update(**size)
-    return pn.pane.Bokeh(figure, margin=0, **size)
+    # Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
+    rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(plot)
+    # A shared renderer, or Bokeh's global document, would keep the plot after its tab has closed.
+    rendered.document = None
+    rendered.state.update(**size)
+    return pn.pane.Bokeh(rendered.state, margin=0, **size)
 
 
 def span(low: float, high: float, *, problem: object) -> dict[str, Any]:
