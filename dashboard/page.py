@@ -1,7 +1,5 @@
 """The page: one viewer's model and views, placed in assets/page.html."""
 
-import logging
-import warnings
 from base64 import b64encode
 from functools import partial
 from typing import Any
@@ -9,6 +7,7 @@ from typing import Any
 import panel as pn
 from bokeh.document import Document
 
+from dashboard import log_filters
 from dashboard.broadcast import Broadcast
 from dashboard.links import open_link
 from dashboard.playback import Playback
@@ -34,10 +33,7 @@ from dashboard.views.viewport import Deferred, Viewport
 from dashboard.views.wave import WaveView
 from kdvcore import acceleration
 
-# Two harmless complaints of Bokeh's: about each tab that closes, and about a part of the page
-# that is used straight after it was built.
-logging.getLogger("bokeh.server.views.ws").addFilter(lambda r: "was closed" not in r.getMessage())
-warnings.filterwarnings("ignore", "reference already known")
+log_filters.install()
 
 
 class Page(pn.Template):
