@@ -3,6 +3,7 @@
 All on loopback. One viewer is a real browser; the others speak the page's protocol.
 """
 
+import argparse
 import asyncio
 import itertools
 import queue
@@ -91,10 +92,10 @@ async def measure(title, students, browser, process):
     load, stolen = process.cpu_percent(), getattr(psutil.cpu_times_percent(), "steal", 0)
     painted, slowest = await asyncio.to_thread(browser.results.get)
     print(f"{title} (a virtual machine's host withheld {stolen:.0f} % of the processor)")
-    print(f"  frames sent to each   {min(rates):.1f} to {max(rates):.1f} /s (target: at least 15)")
+    print(f"  frames sent to each   {min(rates):.1f} to {max(rates):.1f} /s")
     print(
         f"  control answers       median {np.median(answers):.0f} ms, 95th percentile "
-        f"{np.percentile(answers, 95):.0f} ms, of {answers.size} (target: 500)"
+        f"{np.percentile(answers, 95):.0f} ms, of {answers.size}"
     )
     print(f"  the real browser      {painted:.0f} frames/s, slowest of 10 clicks {slowest:.0f} ms")
     print(f"  server                {load:.0f} % of a core, {megabits:.0f} Mbit/s", flush=True)
@@ -114,9 +115,8 @@ async def lecture(server, process):
     print(f"{CLASS - 1} viewers joining at once took {time.monotonic() - started:.0f} s")
     browser = await asyncio.to_thread(RealBrowser, server.url)
     await measure(f"{CLASS} viewers", students, browser, process)
-    print(
-        f"  memory for each       {(megabytes(process) - empty) / CLASS:.1f} MB (target: under 30)"
-    )
+    print(f"  memory for each       {(megabytes(process) - empty) / CLASS:.1f} MB")
+    print("  targets               at least 15 frames/s, 95th percentile 500 ms, under 30 MB")
 
     worst = await Viewer().open(f"{server.url}?{WORST}")
     await worst.start_study("1e-6")
@@ -148,7 +148,11 @@ async def come_and_go(server, process):
 
 
 def main():
-    for scenario in (lecture, come_and_go):
+    scenarios = {"lecture": lecture, "come-and-go": come_and_go}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=scenarios)
+    only = parser.parse_args().only
+    for scenario in [scenarios[only]] if only else scenarios.values():
         with served(KDVLAB, "serve", "--classroom", "--address", "127.0.0.1") as server:
             with chromium() as browser:
                 wait_until_warm(server, browser)

@@ -5,8 +5,8 @@ and an overload thins everyone's frames alike. Before it comes to that, their wa
 """
 
 import asyncio
+from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
 from statistics import fmean
 from time import monotonic
 
@@ -37,6 +37,12 @@ class Room:
         self._waits: list[float] = []
         self._allowance = MOST_ALLOWANCE
         self._reviewed_at = monotonic()
+        self._strained_until = 0.0
+
+    @property
+    def strained(self) -> bool:
+        """Whether batches have lately had to wait."""
+        return monotonic() < self._strained_until
 
     def pace_for(self, viewer: object, waited: float) -> Pace:
         """The pace for a batch that starts now, `waited` seconds after it was due."""
@@ -46,7 +52,10 @@ class Room:
         period = _between(crowd / 60, SHORTEST_PERIOD, LONGEST_PERIOD)
         self._waits.append(waited)
         if now - self._reviewed_at > REVIEW_SECONDS:
-            factor = 0.6 if fmean(self._waits) > period / 4 else 1.1 + 1 / crowd
+            late = fmean(self._waits) > period / 4
+            if late:
+                self._strained_until = now + 2 * period
+            factor = 0.6 if late else 1.1 + 1 / crowd
             self._allowance = _between(
                 factor * self._allowance, LEAST_ALLOWANCE, MOST_ALLOWANCE / crowd**0.5
             )
@@ -59,6 +68,13 @@ def _between(value: float, low: float, high: float) -> float:
     return max(min(value, high), low)
 
 
-@cache
+_rooms: dict[asyncio.AbstractEventLoop, Room] = defaultdict(Room)
+
+
 def room_of(loop: asyncio.AbstractEventLoop) -> Room:
-    return Room()
+    return _rooms[loop]
+
+
+def is_strained() -> bool:
+    """For work on other threads, which should then give way to the frames."""
+    return any(room.strained for room in list(_rooms.values()))

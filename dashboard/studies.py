@@ -3,16 +3,19 @@
 import logging
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from time import perf_counter
+from time import perf_counter, sleep
 
 import param
 
 from dashboard.model import Simulation
+from dashboard.pacing import is_strained
 from kdvcore.convergence import Study, round_taus
 from kdvcore.failures import BlowUpError
 
 MOST_STEPS = 2_000_000
 TURN_SECONDS = 0.02
+REST_SECONDS = 0.15
+"""The pause before each turn while viewers are waiting for frames."""
 
 # One thread for all viewers, whose studies take turns: together they cannot use more than a core.
 _WORKER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="study")
@@ -53,6 +56,8 @@ class StudyRunner(param.Parameterized):
             self.state = "cancelled"
 
     def _take_turn(self, study: Study, slices: Iterator[None]) -> None:
+        if is_strained():
+            sleep(REST_SECONDS)
         if not self._is_watched():
             self.cancel()
         deadline = perf_counter() + TURN_SECONDS

@@ -77,11 +77,14 @@ def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypat
             paces = [room.pace_for(viewer, waited) for viewer in crowd]
         return paces[-1]
 
-    easy, strained = pace_after(10, 0, viewers), pace_after(20, 1, viewers)
+    easy = pace_after(10, 0, viewers)
+    assert not room.strained
+    strained = pace_after(20, 1, viewers)
+    assert room.strained
     assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 20)
     assert easy.period > alone.period
     assert easy.budget > strained.budget == LEAST_ALLOWANCE / 20
-    assert pace_after(30, 0, viewers[:1]) == alone
+    assert pace_after(30, 0, viewers[:1]) == alone and not room.strained
 
 
 # A server whose sessions expire quickly, and which keeps reporting how many runs it holds.
