@@ -6,7 +6,10 @@ from html import escape
 from itertools import cycle
 from typing import Any
 
-from kdvcore.run import Run
+import numpy as np
+
+from kdvcore.arrays import Values
+from kdvcore.run import Frame, Run
 from kdvcore.schemes import SCHEMES
 
 
@@ -61,16 +64,22 @@ def scheme_legend(names: Iterable[str]) -> str:
     return "".join(legend_entry(SCHEMES[name].label, PENS[name]) for name in names)
 
 
-def wave_pens(run: Run) -> tuple[dict[str, list[Any]], str]:
-    """The style columns and the legend for `Frame.curves`.
+def wave_pens(run: Run, frame: Frame) -> tuple[dict[str, list[Any]], str]:
+    """The style columns and the legend for `frame.curves`."""
+    pens, entries = [], []
+    for name, u in frame.waves.items():
+        label, pen = SCHEMES[name].label, PENS[name]
+        if name not in frame.errors.of:
+            label, pen = f"{label} (stopped)", Pen(pen.color, (), width=1, alpha=0.7)
+            pens.append(_faded_for(u, pen))
+        else:
+            pens.append(pen)
+        entries.append(legend_entry(label, pen))
+    entries.append(legend_entry(run.reference.label, REFERENCE_PEN))
+    return pen_columns([*pens, REFERENCE_PEN]), "".join(entries)
 
-    A stopped scheme is thin and faint, or its last wild frame would hide the others.
-    """
-    entries = [
-        (f"{SCHEMES[name].label} (stopped)", Pen(PENS[name].color, (), width=1, alpha=0.3))
-        if name in run.failures
-        else (SCHEMES[name].label, PENS[name])
-        for name in run.settings.schemes
-    ]
-    entries.append((run.reference.label, REFERENCE_PEN))
-    return pen_columns(pen for _, pen in entries), "".join(legend_entry(*e) for e in entries)
+
+def _faded_for(u: Values, pen: Pen) -> Pen:
+    """The wilder a stopped wave, the fainter, or its strokes would veil the running ones."""
+    strokes = float(np.abs(np.diff(u)).sum() / (np.ptp(u) or 1))
+    return replace(pen, alpha=max(0.1, pen.alpha / max(1, strokes / 8)))

@@ -24,7 +24,7 @@ class SpectrumView(TabView):
     def draw_scene(self) -> Update:
         run = self._simulation.run
         grid, u0 = run.settings.grid, run.settings.wave.u0
-        columns, legend = wave_pens(run)
+        columns, legend = wave_pens(run, self._drawn)
         k, problem = grid.k[self._modes], (run.settings.initial, grid)
         return {
             "spectrum": {"x": k, "columns": columns},
@@ -34,6 +34,7 @@ class SpectrumView(TabView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
+        self._drawn = frame
         modes = np.fft.rfft(frame.curves, norm="forward")[:, self._modes]
         return {"spectrum": {"ys": list(np.maximum(np.abs(modes), SMALLEST))}}
 

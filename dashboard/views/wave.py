@@ -31,7 +31,7 @@ class WaveView(LiveView):
         run = self._simulation.run
         settings, grid = run.settings, run.settings.grid
         self._widen_for(run.frames.latest)
-        columns, legend = wave_pens(run)
+        columns, legend = wave_pens(run, self._drawn)
         problem = (settings.initial, grid.start, grid.length)
         return {
             "wave": {"x": grid.x, "columns": columns},
@@ -41,6 +41,7 @@ class WaveView(LiveView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
+        self._drawn = frame
         return {"wave": {"ys": frame.curves}}
 
     def _on_new_run(self, *_: object) -> None:
