@@ -3,7 +3,8 @@ import pytest
 from tests.rig import Tab, chromium, served
 
 
-@pytest.fixture(scope="session")
+# Not for the session: while Playwright is open, no other test can start an event loop.
+@pytest.fixture(scope="module")
 def browser():
     with chromium() as browser:
         yield browser
