@@ -17,6 +17,7 @@ PLOT = framed(
 
 class SpectrumView(TabView):
     key = "spectrum"
+    _drawn: Frame | None = None
 
     def build(self) -> pn.viewable.Viewable:
         return plot_pane(PLOT, tall=True)
@@ -24,7 +25,7 @@ class SpectrumView(TabView):
     def draw_scene(self) -> Update:
         run = self._simulation.run
         grid, u0 = run.settings.grid, run.settings.wave.u0
-        columns, legend = wave_pens(run, self._drawn)
+        columns, legend = wave_pens(run, self._drawn or run.frames.latest)
         k, problem = grid.k[self._modes], (run.settings.initial, grid)
         return {
             "spectrum": {"x": k, "columns": columns},

@@ -46,6 +46,7 @@ class WaveView(LiveView):
 
     def _on_new_run(self, *_: object) -> None:
         self._low, self._high = expected_range(self._simulation.settings)
+        self._drawn = self._simulation.run.frames.latest
 
     def _widen_for(self, frame: Frame) -> None:
         """The axis only ever widens, in large steps, and only for the reference."""
