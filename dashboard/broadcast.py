@@ -113,5 +113,5 @@ class Broadcast:
         return {k: v for view in self._showing for k, v in view.draw_frame(frame).items()}
 
     def _draw_scene(self) -> Update:
-        """After the frames, so that a view may suit its scene to the last of them."""
-        return {k: v for view in self._showing for k, v in view.draw_scene().items()}
+        frame = self._playback.frame
+        return {k: v for view in self._showing for k, v in view.draw_scene(frame).items()}

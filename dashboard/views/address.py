@@ -13,6 +13,7 @@ from dashboard.resources import asset
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
 from kdvcore.files.settings_file import read_settings, write_settings
+from kdvcore.run import Frame
 from kdvcore.settings import Settings
 
 
@@ -34,7 +35,7 @@ class Address(LiveView):
         bar.on_msg(self._on_stored)
         return bar
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         if not self._changed:
             return {}
         self._changed, settings = False, self._simulation.settings

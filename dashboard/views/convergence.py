@@ -13,6 +13,7 @@ from dashboard.views.viewport import Viewport
 from dashboard.views.widgets import button, row, stack, styled
 from kdvcore.convergence import default_span
 from kdvcore.numerals import format_number, parse_number
+from kdvcore.run import Frame
 
 OUTDATED = "The settings have changed since this study: run it again for the current problem."
 AXES = {"Error against τ": "time step τ", "against computing time": "computing time (s)"}
@@ -55,7 +56,7 @@ class ConvergenceView(TabView):
             study_pane(self._play),
         )
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         study, state = self._runner.study, self._runner.state
         self._was_running = state == "running"
         self._cancel.disabled = not self._was_running

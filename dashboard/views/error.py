@@ -43,7 +43,7 @@ class ErrorView(LiveView):
     def __panel__(self) -> pn.viewable.Viewable:
         return plot_pane(PLOT)
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         settings, records = self._simulation.settings, list(self._simulation.run.errors)[1:]
         columns = self._columns(records, settings.schemes)
         self._widen_for(columns)

@@ -44,15 +44,15 @@ class InvariantsView(TabView):
     def busy(self) -> bool:
         return self._simulation.run.frames.latest.t not in self._drifts
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         settings = self._simulation.run.settings
         frames = self._measured_frames()[1:]  # At t = 0 there is no drift, and no logarithm.
-        times = np.array([frame.t for frame in frames])
+        times = np.array([f.t for f in frames])
         table = np.reshape(
-            [self._drifts[frame.t] for frame in frames],
+            [self._drifts[f.t] for f in frames],
             (-1, len(settings.schemes), len(INVARIANTS)),
         )
-        lengths = [sum(name in frame.errors.of for frame in frames) for name in settings.schemes]
+        lengths = [sum(name in f.errors.of for f in frames) for name in settings.schemes]
         pens = pen_columns(PENS[name] for name in settings.schemes)
         update: Update = {"invariants-legend": {"html": scheme_legend(settings.schemes) + NOTE}}
         for index, name in enumerate(INVARIANTS):

@@ -9,6 +9,7 @@ from dashboard.model import Simulation
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
 from dashboard.views.widgets import choice
+from kdvcore.run import Frame
 
 
 class LessonView(LiveView):
@@ -20,7 +21,7 @@ class LessonView(LiveView):
     def __panel__(self) -> pn.viewable.Viewable:
         return choice(pn.widgets.Select, self._simulation, "lesson", kind="unlabelled")
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         lesson = LESSONS.get(self._simulation.lesson)
         if lesson is None:
             return {"lesson": {"html": ""}, "tab": {"name": None, "for": None}}

@@ -20,8 +20,8 @@ class LiveView(Viewer):
         """Whether it has more to draw, even if the playback is paused."""
         return False
 
-    def draw_scene(self) -> Update:
-        """What holds for a whole batch of frames: axes, legends, curves over time."""
+    def draw_scene(self, frame: Frame) -> Update:
+        """What holds for the batch that ends with `frame`: axes, legends, curves over time."""
         return {}
 
     def draw_frame(self, frame: Frame) -> Update:

@@ -8,6 +8,7 @@ from dashboard.stream import Update
 from dashboard.views.pens import scheme_legend
 from dashboard.views.tab import TabView
 from dashboard.views.widgets import latex
+from kdvcore.run import Frame
 from kdvcore.schemes import SCHEMES, Scheme
 
 NOTATION = (
@@ -24,7 +25,7 @@ class MethodView(TabView):
         self._pane = latex()
         return self._pane
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         cards = "".join(_card(SCHEMES[name]) for name in self._simulation.settings.schemes)
         self._pane.object = f'<div class="cards">{cards}</div>{NOTATION}'
         return {}

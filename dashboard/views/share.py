@@ -7,6 +7,7 @@ from dashboard.model import Simulation
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
 from dashboard.views.viewport import Viewport
+from kdvcore.run import Frame
 
 
 class ShareView(LiveView):
@@ -20,7 +21,7 @@ class ShareView(LiveView):
     def showing(self) -> bool:
         return "share" in self._viewport.showing
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         settings = self._simulation.settings
         link = f"{self._viewport.base_url}?{write_query(settings, self._simulation.lesson)}"
         if link == self._link:

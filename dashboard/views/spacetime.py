@@ -14,7 +14,7 @@ from dashboard.stream import Update
 from dashboard.views.plotting import claim_source, framed, plot_pane, span
 from dashboard.views.tab import TabView
 from dashboard.views.viewport import Viewport
-from kdvcore.run import Run
+from kdvcore.run import Frame, Run
 from kdvcore.schemes import SCHEMES
 
 ROWS, MOST_COLUMNS = 200, 512
@@ -54,7 +54,7 @@ class SpacetimeView(TabView):
         run = self._simulation.run
         return run.settings, run.steps, len(run.failures)
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         if not self.busy or monotonic() < self._drawn_at + SECONDS_BETWEEN_IMAGES:
             return {}
         self._drawn, self._drawn_at = self._progress, monotonic()

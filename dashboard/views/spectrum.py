@@ -17,15 +17,14 @@ PLOT = framed(
 
 class SpectrumView(TabView):
     key = "spectrum"
-    _drawn: Frame | None = None
 
     def build(self) -> pn.viewable.Viewable:
         return plot_pane(PLOT, tall=True)
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         run = self._simulation.run
         grid, u0 = run.settings.grid, run.settings.wave.u0
-        columns, legend = wave_pens(run, self._drawn or run.frames.latest)
+        columns, legend = wave_pens(run, frame)
         k, problem = grid.k[self._modes], (run.settings.initial, grid)
         return {
             "spectrum": {"x": k, "columns": columns},
@@ -35,7 +34,6 @@ class SpectrumView(TabView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
-        self._drawn = frame
         modes = np.fft.rfft(frame.curves, norm="forward")[:, self._modes]
         return {"spectrum": {"ys": list(np.maximum(np.abs(modes), SMALLEST))}}
 

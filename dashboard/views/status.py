@@ -10,7 +10,7 @@ from dashboard.stream import Update
 from dashboard.views.live import LiveView
 from dashboard.views.widgets import button
 from kdvcore.numerals import format_number
-from kdvcore.run import Run
+from kdvcore.run import Frame, Run
 from kdvcore.schemes import SCHEMES
 from kdvcore.settings import Settings
 from kdvcore.timestep import needs_finer_grid, proposed_tau, tau_after
@@ -31,7 +31,7 @@ class Status(LiveView):
     def __panel__(self) -> pn.viewable.Viewable:
         return self._offer
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         run = self._simulation.run
         settings, notes = run.settings, [run.reference.description, *self._simulation.notes]
         lines = warnings(run, lagging=self._playback.lagging)

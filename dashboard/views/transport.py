@@ -30,7 +30,7 @@ class Transport(LiveView):
         look = styled(speed.doc, label=speed.label, kind="speed", sizing_mode=None, width=None)
         return row(bar, pn.widgets.Select.from_param(speed, label="", description=None, **look))
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         run = self._simulation.run
         span = {"end": run.settings.t_end, "tau": run.settings.tau, "computed": run.frames.latest.t}
         return {"timeline": {**span, "playing": self._playback.playing}}

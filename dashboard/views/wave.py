@@ -27,11 +27,11 @@ class WaveView(LiveView):
         Pencil(self._simulation, pane.object)
         return pane
 
-    def draw_scene(self) -> Update:
+    def draw_scene(self, frame: Frame) -> Update:
         run = self._simulation.run
         settings, grid = run.settings, run.settings.grid
         self._widen_for(run.frames.latest)
-        columns, legend = wave_pens(run, self._drawn)
+        columns, legend = wave_pens(run, frame)
         problem = (settings.initial, grid.start, grid.length)
         return {
             "wave": {"x": grid.x, "columns": columns},
@@ -41,12 +41,10 @@ class WaveView(LiveView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
-        self._drawn = frame
         return {"wave": {"ys": frame.curves}}
 
     def _on_new_run(self, *_: object) -> None:
         self._low, self._high = expected_range(self._simulation.settings)
-        self._drawn = self._simulation.run.frames.latest
 
     def _widen_for(self, frame: Frame) -> None:
         """The axis only ever widens, in large steps, and only for the reference."""

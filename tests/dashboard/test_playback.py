@@ -83,7 +83,7 @@ def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
             simulation.change(**{name: value})
         playback.tick(1, budget=0.002)
         for view in views:
-            scene = view.draw_scene()
+            scene = view.draw_scene(playback.frame)
             for update in (scene, view.draw_frame(playback.frame)):
                 json.dumps(update, default=lambda a: a.astype("f4").tolist(), allow_nan=False)
             assert all(v["range"][0] < v["range"][1] for v in scene.values() if "range" in v)
