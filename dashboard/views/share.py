@@ -14,7 +14,7 @@ class ShareView(LiveView):
     def __init__(self, simulation: Simulation, viewport: Viewport) -> None:
         super().__init__()
         self._simulation, self._viewport = simulation, viewport
-        self._link = ""
+        self._drawn: object = None
         viewport.param.watch(self.redraw, "showing")
 
     @property
@@ -22,11 +22,11 @@ class ShareView(LiveView):
         return "share" in self._viewport.showing
 
     def draw_scene(self, frame: Frame) -> Update:
-        settings = self._simulation.settings
-        link = f"{self._viewport.base_url}?{write_query(settings, self._simulation.lesson)}"
-        if link == self._link:
+        settings, lesson = self._simulation.settings, self._simulation.lesson
+        if (content := (self._viewport.base_url, settings, lesson)) == self._drawn:
             return {}
-        self._link = link
+        self._drawn = content
+        link = f"{self._viewport.base_url}?{write_query(settings, lesson)}"
         note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
         return {
             "share-code": {"html": qr_code(link)},
