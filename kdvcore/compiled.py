@@ -1,6 +1,6 @@
 """The schemes' own `step` functions, compiled by Numba. Needs the `fast` extra.
 
-Only the helpers of `kdvcore.fourier` are written a second time here.
+Only their helpers from `kdvcore.fourier` are written a second time here.
 """
 
 import hashlib

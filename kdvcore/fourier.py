@@ -22,6 +22,11 @@ def square(u: Modes, points: int) -> Modes:
     return np.fft.rfft(np.fft.irfft(u, points) ** 2)
 
 
+def derivative_of(u: Values, k: Values) -> Values:
+    """u_x on the grid, for `u` or each of its rows."""
+    return np.fft.irfft(1j * k * np.fft.rfft(u), u.shape[-1])
+
+
 def energy(u: Modes) -> float:
     """The sum of the coefficients' squared moduli."""
     return float(np.vdot(u, u).real)

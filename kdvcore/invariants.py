@@ -4,6 +4,7 @@ import numpy as np
 
 from kdvcore.arrays import Values
 from kdvcore.equation import Equation
+from kdvcore.fourier import derivative_of
 from kdvcore.grid import Grid
 
 INVARIANTS = {"mass": "Mass ∫u", "momentum": "∫u²", "hamiltonian": "Hamiltonian"}
@@ -25,6 +26,6 @@ def drifts(u: Values, u0: Values, grid: Grid, equation: Equation) -> Values:
 
 
 def _terms(u: Values, grid: Grid, equation: Equation) -> list[Values]:
-    slope = np.fft.irfft(1j * grid.k * np.fft.rfft(u), grid.points)
+    slope = derivative_of(u, grid.k)
     energy = [equation.dispersion / 2 * slope**2, -equation.nonlinearity / 6 * u * u * u]
     return [np.array([u]), np.array([u * u]), np.array(energy)]

@@ -30,6 +30,11 @@ class Errors:
     of: dict[str, Values]
     floor: Values
 
+    def upper_bound(self, scheme: str, norm: int) -> float | None:
+        """All that can be said of an error under the floor; None if it is known better."""
+        floor = float(self.floor[norm])
+        return 1.1 * floor if self.of[scheme][norm] < floor and self.t > 0 else None
+
 
 @dataclass(frozen=True, slots=True)
 class Frame:
@@ -77,6 +82,11 @@ class Run:
     def finished(self) -> bool:
         lost = not self._running or self.reference_failure is not None
         return lost or self.steps == self.total_steps
+
+    @property
+    def all_failures(self) -> list[BlowUpError]:
+        """The schemes', and then the reference's."""
+        return [*self.failures.values(), *filter(None, [self.reference_failure])]
 
     def advance(self, steps: int, seconds: float = math.inf) -> None:
         """Add a frame `steps` steps on, or as far on as `seconds` of computing allow.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kdvcore.failures import BlowUpError
+from kdvcore.fourier import derivative_of
 from kdvcore.resolution import spectral_tail
 from kdvcore.schemes import SCHEMES
 
@@ -27,7 +28,7 @@ def nonlinear_rate(settings: Settings) -> float:
     mean_square = float(np.mean(u**2))
     if mean_square == 0:
         return 0.0
-    slope = np.fft.irfft(1j * grid.k * np.fft.rfft(u), grid.points)
+    slope = derivative_of(u, grid.k)
     now = a * math.sqrt(np.mean((u * slope) ** 2) / mean_square)
     # A soliton of speed c has height 3c/a, ∫u² = 24·√(c³b)/a² and rate √(24c³/35b).
     by_height = 2 * a * float(np.ptp(u)) / 3

@@ -40,7 +40,7 @@ def execute(options: argparse.Namespace) -> None:
     run = Run(settings, None if measured else NoReference(settings.points))
     with progress_bar("running") as report:
         for frame in run.frames_until(run.total_steps):
-            for failure in filter(None, [*run.failures.values(), run.reference_failure]):
+            for failure in run.all_failures:
                 smaller = f"try --tau {tau_after(failure, settings):g}"
                 failure.add_note("try more --points" if needs_finer_grid(failure) else smaller)
                 raise failure
@@ -93,10 +93,10 @@ def _summary(run: Run) -> str:
         f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
         f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
     ]
-    floor = frame.errors.floor[norm_index(s.norm)]
+    index = norm_index(s.norm)
     for name, u in frame.waves.items():
-        error = frame.errors.of[name][norm_index(s.norm)]
-        size = f"under {1.1 * floor:.1e}" if error < floor else f"{error:.4e}"
+        bound = frame.errors.upper_bound(name, index)
+        size = f"under {bound:.1e}" if bound else f"{frame.errors.of[name][index]:.4e}"
         measured = f", {s.norm} error {size}" if run.reference.description else ""
         lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
     lines.append(run.reference.description or "Add --errors to measure the error.")

@@ -108,8 +108,8 @@ class ErrorView(LiveView):
     def _readout(self, errors: Errors, name: str) -> str:
         if name not in errors.of:
             return "stopped"
-        error, floor = errors.of[name][self._norm], errors.floor[self._norm]
-        return f"< {1.1 * floor:.1e}" if error < floor and errors.t > 0 else f"{error:.2e}"
+        bound = errors.upper_bound(name, self._norm)
+        return f"< {bound:.1e}" if bound else f"{errors.of[name][self._norm]:.2e}"
 
     def _legend(self, *, floor_shows: bool) -> str:
         entries = [

@@ -86,6 +86,5 @@ def warnings(run: Run, *, lagging: bool) -> list[str]:
 
 
 def _smaller_tau(run: Run) -> float | None:
-    failures = [*run.failures.values(), *filter(None, [run.reference_failure])]
-    tau = min((tau_after(failure, run.settings) for failure in failures), default=None)
+    tau = min((tau_after(failure, run.settings) for failure in run.all_failures), default=None)
     return tau if tau and tau < run.settings.tau else None

@@ -1,1 +1,1 @@
-"""Reading and writing: profiles, settings, links and results."""
+"""Reading and writing: profiles, settings and results."""

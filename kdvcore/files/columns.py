@@ -8,10 +8,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NoReturn
 
+from kdvcore.initial import PROFILE
 from kdvcore.schemes import SCHEMES
 
-FEWEST_VALUES = 8
-MOST_VALUES = 65_536
+FEWEST_VALUES, MOST_VALUES = PROFILE.fewest, PROFILE.most
 # After u come the headings of our own exports, so that one run can start where another ended.
 _NAMES_OF_U = ("u", "exp2", *SCHEMES)
 
