@@ -1,4 +1,6 @@
 import json
+import sys
+import time
 
 import numpy as np
 import pytest
@@ -6,6 +8,7 @@ import xarray
 
 import kdvcore as kdv
 from dashboard.cli import main
+from dashboard.cli.terminal import progress_bar
 
 
 @pytest.fixture
@@ -60,6 +63,21 @@ def test_a_run_continues_from_its_own_csv(kdvlab):
     rest = json.loads(kdvlab(f"run --profile half.csv {common} 0.1")[1])
     assert rest["u"] == pytest.approx(whole["u"], abs=1e-11)
     assert max(whole["u"]) == pytest.approx(6, abs=0.02)
+
+
+def test_an_error_under_the_floor_is_given_as_a_bound(kdvlab):
+    line = "run --initial random --regularity 0.5 --points 64 --t-end 0.2 --tau 0.01 --errors"
+    floor = json.loads(kdvlab(line, "--json")[1])["floor"]
+    assert kdvlab(line)[1].count(f"H1 error under {1.1 * floor:.1e}") == 2
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_long_work_shows_progress_on_a_terminal_only(terminal, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    with progress_bar("running") as report:
+        time.sleep(0.6)
+        report(0.5)
+    assert ("running  50%" in capsys.readouterr().err) == terminal
 
 
 def test_a_jump_is_warned_of(kdvlab):
