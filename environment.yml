@@ -13,6 +13,7 @@ dependencies:
   - psutil>=6
   - scipy>=1.13
   - segno>=1.6
+  - tornado>=6.2
   - tqdm>=4.60
   - pip
   - pip:

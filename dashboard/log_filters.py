@@ -1,19 +1,32 @@
-"""Keeps Bokeh's harmless complaints out of the terminal, where they would alarm a lecturer."""
+"""Keeps the libraries' harmless complaints out of the terminal, where they would alarm a lecturer.
+
+Nearly all are about a tab that closed while the server was writing to it.
+"""
 
 import logging
 import traceback
 import warnings
 
+from tornado.websocket import WebSocketClosedError
+
 
 def install() -> None:
-    logging.getLogger("bokeh.server.views.ws").addFilter(_is_not_about_a_closed_tab)
+    for writer in ("bokeh.server.views.ws", "panel.io.document"):
+        logging.getLogger(writer).addFilter(_is_not_about_a_closed_tab)
+    logging.getLogger("asyncio").addFilter(_is_not_a_forgotten_write)
     logging.getLogger("tornado.application").addFilter(_is_not_a_second_close)
     # A part of the page was used straight after it was built.
     warnings.filterwarnings("ignore", "reference already known")
 
 
 def _is_not_about_a_closed_tab(record: logging.LogRecord) -> bool:
-    return "was closed" not in record.getMessage()
+    return "connection was closed" not in record.getMessage()
+
+
+def _is_not_a_forgotten_write(record: logging.LogRecord) -> bool:
+    """When one part of a message meets a closed tab, Panel 1.9 never awaits the earlier parts."""
+    _, error, _ = record.exc_info or (None, None, None)
+    return not isinstance(error, WebSocketClosedError)
 
 
 def _is_not_a_second_close(record: logging.LogRecord) -> bool:

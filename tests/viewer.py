@@ -45,11 +45,17 @@ class Viewer:
         self._listener.cancel()
         self._socket.close()
 
+    async def disconnected(self):
+        await asyncio.wait_for(self._listener, PATIENCE)
+
+    def enter(self, label, text):
+        self._set(self._find(lambda m: m["attributes"].get("title") == label), "value", text)
+
     async def type(self, label, text):
         """Type into a box, and return the seconds until the restarted run's first frames."""
         self._cut.clear()
         started = monotonic()
-        self._set(self._find(lambda m: m["attributes"].get("title") == label), "value", text)
+        self.enter(label, text)
         await asyncio.wait_for(self._cut.wait(), PATIENCE)
         return monotonic() - started
 
@@ -58,11 +64,7 @@ class Viewer:
         self._set(viewport, "showing", ["convergence"])
         while (run := self._find(lambda m: m["attributes"].get("label") == "Run study")) is None:
             await asyncio.sleep(0.1)
-        self._set(
-            self._find(lambda m: m["attributes"].get("title") == "Smallest τ"),
-            "value",
-            smallest_tau,
-        )
+        self.enter("Smallest τ", smallest_tau)
         await asyncio.sleep(0.5)
         self._event("button_click", model={"id": run})
 
@@ -89,12 +91,20 @@ class Viewer:
                     self._set(self._wire, "shown", batch["id"])
 
     async def _receive(self):
-        header, _, content = [await self._socket.read_message() for _ in range(3)]
-        if content is None:
+        if (message := await self._read(3)) is None:
             return None
-        parts = 2 * json.loads(header).get("num_buffers", 0)
-        self._buffers = [await self._socket.read_message() for _ in range(parts)]
-        return json.loads(content)
+        header, _, content = message
+        self._buffers = await self._read(2 * json.loads(header).get("num_buffers", 0))
+        return None if self._buffers is None else json.loads(content)
+
+    async def _read(self, count):
+        """The next `count` parts of a message, or None if the connection ends before them."""
+        parts = []
+        while len(parts) < count:
+            if (part := await self._socket.read_message()) is None:
+                return None
+            parts.append(part)
+        return parts
 
     def _send(self, kind, content):
         for part in ({"msgid": str(monotonic()), "msgtype": kind}, {}, content):
