@@ -18,6 +18,8 @@ ROOT = Path(__file__).parent.parent
 ADDRESS = "127.0.0.1"
 KDVLAB = shutil.which("kdvlab", path=Path(sys.executable).parent)
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
+PATIENCE = 120
+"""Seconds to wait for anything. It only ends a hang: on a busy machine the wave rightly slows."""
 
 # Helpers for scripts that run in the page.
 PROBE = """
@@ -67,7 +69,7 @@ def served(*command, port=0, **options):
 
 
 def _wait_until_listening(server):
-    deadline = time.monotonic() + 90
+    deadline = time.monotonic() + PATIENCE
     while server.process.poll() is None and time.monotonic() < deadline:
         try:
             socket.create_connection((ADDRESS, server.port)).close()
@@ -95,7 +97,7 @@ class Tab:
     def __init__(self, browser, *, width=1366, height=768, **options):
         self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
         self.page = self.context.new_page()
-        self.page.set_default_timeout(30_000)
+        self.page.set_default_timeout(1000 * PATIENCE)
         self.page.add_init_script(PROBE)
         self.complaints, self.requests = [], []
         self.page.on("pageerror", lambda error: self.complaints.append(error.stack))
@@ -143,12 +145,15 @@ class Tab:
         self.page.get_by_role("button", name="Play", exact=True).wait_for()
         self.page.wait_for_timeout(400)
 
-    def initial_wave(self):
+    def rewind(self):
         """Stop at t = 0, whether the run was playing or had finished."""
         self.click("Restart")
         self.pause()
         self.click("Restart")
         self.until("clock === 0")
+
+    def initial_wave(self):
+        self.rewind()
         return self.curves("wave")[-1]
 
     def point(self, plot, x, y):

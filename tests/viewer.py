@@ -8,8 +8,9 @@ from time import monotonic
 from tornado.httpclient import AsyncHTTPClient, HTTPRequest
 from tornado.websocket import websocket_connect
 
+from tests.rig import PATIENCE
+
 CONFIRM_SECONDS = 0.75  # As in stream.js.
-PATIENCE = 120
 
 
 class Viewer:

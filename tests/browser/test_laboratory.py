@@ -39,16 +39,26 @@ def test_the_spectrum_is_live_and_stops_when_hidden(tab):
     assert tab.page.evaluate("named('spectrum') === undefined")
     open_tab(tab, "Spectrum")
     tab.until("curves('spectrum').length === 3")
-    tab.pause()
+    # By keys, for a click may scroll the tab out of sight, and that stops it too.
+    tab.page.keyboard.press("k")
+    tab.page.get_by_role("button", name="Play", exact=True).wait_for()
     expected = np.abs(np.fft.rfft(tab.curves("wave")[0]))[1:20] / 512
     assert tab.curves("spectrum")[0][:19] == pytest.approx(expected, rel=1e-4)
     open_tab(tab, "Invariants")
     tab.until("curves('momentum')[0]?.length > 0")
     frozen = tab.curves("spectrum")[0]
-    tab.click("Restart")
-    tab.click("Play")
-    tab.until("clock > 1 && clock < 3")
+    tab.page.keyboard.press("r")
+    tab.until("clock === 0")
+    tab.page.keyboard.press("k")
+    tab.until("clock > 1")
     assert (tab.curves("spectrum")[0] == frozen).all()
+
+
+def test_the_transport_stays_in_view_above_an_open_tab(tab):
+    open_tab(tab, "Spectrum")
+    tab.until("document.querySelector('.tabs').getBoundingClientRect().bottom < innerHeight + 1")
+    assert tab.page.evaluate("scrollY") > 300
+    assert tab.page.evaluate("document.elementFromPoint(700, 20).closest('.transport') !== null")
 
 
 def test_the_invariants_show_order_one_gaining_energy(tab):
@@ -89,8 +99,9 @@ def test_a_study_can_be_refused_or_cancelled_while_the_wave_plays(tab):
     tab.type("Smallest τ", "1e-5")
     tab.click("Run study")
     tab.until("named('points')?.data.x.length > 3")
-    tab.click("Restart")
-    tab.until("clock > 0.5 && clock < 3")
+    tab.rewind()
+    tab.click("Play")
+    tab.until("clock > 0.5")
     tab.click("Cancel")
     tab.sees("Study cancelled")
     tab.sees("blew up")

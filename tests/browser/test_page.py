@@ -136,6 +136,7 @@ def test_each_tab_has_its_own_state(new_tab):
     first.click("1")
     first.until("curves('wave').length === 2")
     first.pause()
-    second.click("Restart")
-    second.until("clock > 0.5 && clock < 5")
+    second.rewind()
+    second.click("Play")
+    second.until("clock > 0.5")
     assert len(second.curves("wave")) == 3

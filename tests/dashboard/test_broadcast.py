@@ -9,7 +9,7 @@ from tornado.httpclient import HTTPClientError
 
 from dashboard.pacing import LEAST_ALLOWANCE, Room
 from dashboard.stream import WINDOW_SECONDS
-from tests.rig import ADDRESS, KDVLAB, served
+from tests.rig import ADDRESS, KDVLAB, PATIENCE, served
 from tests.viewer import Viewer
 
 
@@ -20,7 +20,7 @@ def server():
 
 
 async def until(condition):
-    async with asyncio.timeout(90):
+    async with asyncio.timeout(PATIENCE):
         while not condition():
             await asyncio.sleep(0.05)
 

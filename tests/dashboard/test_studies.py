@@ -2,10 +2,11 @@ import time
 
 from dashboard.model import Simulation
 from dashboard.studies import StudyRunner
+from tests.rig import PATIENCE
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + 90
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.01)
