@@ -7,6 +7,7 @@ from functools import partial
 from time import monotonic
 
 from bokeh.document import Document
+from panel.io.state import set_curdoc
 
 from dashboard.pacing import room_of
 from dashboard.playback import Playback
@@ -79,7 +80,9 @@ class Broadcast:
         self._loop = asyncio.get_running_loop()
         if booking is self._booking:
             try:
-                await self._send_batch()
+                # Or Panel 1.9 sends a widget's changes by a way that can overtake the widget.
+                with set_curdoc(self._document):
+                    await self._send_batch()
             finally:
                 self._booking = None
             self._book()

@@ -19,6 +19,7 @@ class Viewer:
         self.frames = self.batches = self.bytes = 0
         self.clock = 0.0
         self.studying = False
+        self.changed, self.unknown = [], []  # Attributes set on models it has, and has not.
         self._models = []
         self._cut = asyncio.Event()
 
@@ -60,9 +61,11 @@ class Viewer:
         await asyncio.wait_for(self._cut.wait(), PATIENCE)
         return monotonic() - started
 
+    def show(self, part):
+        self._set(self._find(lambda model: model["name"].startswith("Viewport")), "showing", [part])
+
     async def start_study(self, smallest_tau):
-        viewport = self._find(lambda model: model["name"].startswith("Viewport"))
-        self._set(viewport, "showing", ["convergence"])
+        self.show("convergence")
         while (run := self._find(lambda m: m["attributes"].get("label") == "Run study")) is None:
             await asyncio.sleep(0.1)
         self.enter("Smallest τ", smallest_tau)
@@ -74,7 +77,7 @@ class Viewer:
         while (content := await self._receive()) is not None:
             for event in content.get("events", ()):
                 if event.get("attr") != "batch":
-                    self._remember(event)
+                    self._note(event)
                     continue
                 packet = self._buffers[-1]
                 batch = json.loads(packet[4 : 4 + int.from_bytes(packet[:4], "little")])
@@ -123,6 +126,12 @@ class Viewer:
         }
         message = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
         self._send("PATCH-DOC", {"events": [message]})
+
+    def _note(self, event):
+        if event["kind"] == "ModelChanged":
+            known = self._find(lambda model: model["id"] == event["model"]["id"])
+            (self.changed if known else self.unknown).append(event["attr"])
+        self._remember(event)
 
     def _remember(self, value):
         if isinstance(value, dict):

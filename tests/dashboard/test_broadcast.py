@@ -121,3 +121,35 @@ def test_closed_tabs_are_freed():
     with served(sys.executable, "-c", COUNTING_SERVER) as server:
         asyncio.run(scenario(server))
         assert "Traceback" not in server.log
+
+
+# A server on which Panel 1.9's writes wait in its queue, as they do while the socket is in use.
+# Later Panels queue in another way, and run as they are.
+QUEUEING_SERVER = """
+import asyncio, sys
+import panel
+from panel.io import document
+from dashboard.cli import main
+
+async def dispatch_late(doc):
+    await asyncio.sleep(0.5)
+    await dispatch(doc)
+
+if panel.__version__.startswith("1.9."):
+    dispatch = document._dispatch_msgs
+    document.write_events = document.schedule_write_events
+    document._dispatch_msgs = dispatch_late
+main(["serve", *sys.argv[1:]])
+"""
+
+
+def test_a_widget_reaches_the_browser_before_the_changes_to_it():
+    async def scenario(server):
+        viewer = await Viewer().open(server.url)
+        viewer.show("convergence")
+        await until(lambda: "placeholder" in viewer.changed + viewer.unknown)
+        viewer.close()
+        return viewer.unknown
+
+    with served(sys.executable, "-c", QUEUEING_SERVER) as server:
+        assert asyncio.run(scenario(server)) == []
