@@ -33,6 +33,8 @@ from dashboard.views.viewport import Deferred, Viewport
 from dashboard.views.wave import WaveView
 from kdvcore import acceleration
 
+SCRIPTS = ("labels", "gestures", "tabs", "share", "room")
+
 log_filters.install()
 
 
@@ -82,9 +84,7 @@ def build_page(join_url: str = "") -> Page:
     page = Page(asset("page.html"), items=live | still)
     page.add_variable("join_url", join_url)
     page.add_variable("style", asset("style.css"))
-    page.add_variable(
-        "scripts", [asset(f"js/{name}.js") for name in ("labels", "tabs", "share", "room")]
-    )
+    page.add_variable("scripts", [asset(f"js/{name}.js") for name in SCRIPTS])
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 
     Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)

@@ -171,6 +171,7 @@ class Tab:
         first, *rest = (self.point(plot, x, y) for x, y in points)
         self.page.mouse.move(*first)
         self.page.mouse.down()
+        self.page.wait_for_timeout(500)  # A hand hesitates, and that must not become a long press.
         for position in rest:
             self.page.mouse.move(*position, steps=2)
         self.page.mouse.up()

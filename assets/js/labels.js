@@ -24,11 +24,6 @@ function describe(view) {
       Object.assign(el, {role: "button", ariaLabel: el.title})
     }
   }
-  // On a touch screen, a swipe across a plot has to scroll the page and not zoom.
-  const {toolbar} = view.model
-  if (toolbar?.active_drag?.type === "BoxZoomTool" && matchMedia("(pointer: coarse)").matches) {
-    toolbar.active_drag = null
-  }
   view.child_views?.forEach(describe)
 }
 
