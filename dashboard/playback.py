@@ -109,6 +109,9 @@ class Playback(param.Parameterized):
         self._jump(self._simulation.run.frames.nearest(0), playing=True)
 
     def _jump(self, frame: Frame, *, playing: bool = False, stepping: bool = False) -> None:
-        self.frame, self._clock, self._stepping = frame, frame.t, stepping
+        self.frame, self._clock = frame, frame.t
+        # A pause first completes a frame of several steps, or the next Step would take them all.
+        unfinished = self._at_latest and self._simulation.run.steps_under_way > 1
+        self._stepping = stepping or (unfinished and not playing)
         self._shortfall = 0.0
         self.param.update(playing=playing, lagging=False, jumped=True)

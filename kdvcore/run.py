@@ -70,6 +70,7 @@ class Run:
         self.total_steps = count_steps(settings.tau, settings.t_end)
         self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
         self._job: Iterator[None] | None = None
+        self._job_steps = 0
         self._job_seconds = 0.0
         self._seconds_per_step = 1e-4
 
@@ -82,6 +83,11 @@ class Run:
     def finished(self) -> bool:
         lost = not self._running or self.reference_failure is not None
         return lost or self.steps == self.total_steps
+
+    @property
+    def steps_under_way(self) -> int:
+        """How far on the half-computed frame lies, or 0 if there is none."""
+        return 0 if self._job is None else self._job_steps
 
     @property
     def all_failures(self) -> list[BlowUpError]:
@@ -97,7 +103,8 @@ class Run:
             if steps < 1 or self.finished:
                 return
             affordable = max(1, 0.8 * seconds / self._seconds_per_step)
-            self._job = self._work(int(min(steps, affordable, self.total_steps - self.steps)))
+            self._job_steps = int(min(steps, affordable, self.total_steps - self.steps))
+            self._job = self._work(self._job_steps)
             self._job_seconds = 0.0
         before, started = self.steps, perf_counter()
         for _ in self._job:

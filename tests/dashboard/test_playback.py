@@ -1,3 +1,4 @@
+import itertools
 import json
 
 import numpy as np
@@ -40,6 +41,20 @@ def test_a_step_is_one_tau_and_pauses():
     before = playback.frame.t
     playback.step()
     playback.tick(1)
+    playback.tick(1)
+    assert (playback.frame.t, playback.busy) == (pytest.approx(before + 0.01), False)
+
+
+@pytest.mark.parametrize("pause", [Playback.toggle, lambda playback: playback.seek(20)])
+def test_a_step_is_one_tau_after_pausing_on_a_half_computed_frame(pause, monkeypatch):
+    _, playback = played(1)
+    with monkeypatch.context() as stalled:
+        stalled.setattr("kdvcore.run.perf_counter", itertools.count().__next__)
+        playback.tick(0.1, budget=0.5)
+    pause(playback)
+    playback.tick(1)
+    before = playback.frame.t
+    playback.step()
     playback.tick(1)
     assert (playback.frame.t, playback.busy) == (pytest.approx(before + 0.01), False)
 
