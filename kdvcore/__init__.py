@@ -8,6 +8,7 @@ from kdvcore.equation import Equation
 from kdvcore.failures import BlowUpError, ConvergenceError
 from kdvcore.grid import Grid
 from kdvcore.norms import norm
+from kdvcore.proposal import propose
 from kdvcore.settings import Settings
 from kdvcore.stepping import Integrator, Result, solve
 
@@ -20,6 +21,7 @@ __all__ = [
     "Result",
     "Settings",
     "norm",
+    "propose",
     "solve",
     "study",
 ]

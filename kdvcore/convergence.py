@@ -10,11 +10,11 @@ import numpy as np
 from kdvcore.arrays import Values
 from kdvcore.failures import BlowUpError
 from kdvcore.norms import norm, norm_index
-from kdvcore.reference import reference_for
+from kdvcore.reference import yardsticks
 from kdvcore.resolution import tail_of
 from kdvcore.settings import NUMBERS, Settings
 from kdvcore.stepping import count_steps
-from kdvcore.timestep import round_down, tau_range
+from kdvcore.timestep import round_down
 
 FITTED_POINTS = 3
 USABLE = "usable"
@@ -47,7 +47,7 @@ class Study:
         self.points: list[StudyPoint] = []
         self.floor = 0.0
         """The smallest error that says something about τ."""
-        self.reference = reference_for(settings.replace(tau=self.taus[-1]))
+        self.reference, self._gauge = yardsticks(settings.replace(tau=self.taus[-1]))
         self._steps = len(settings.schemes) * sum(count_steps(t, settings.t_end) for t in self.taus)
         self._steps_done = 0
 
@@ -71,11 +71,14 @@ class Study:
         s = self.settings
         steps = count_steps(self.taus[-1], s.t_end)
         yield from self.reference.slices(steps, s.t_end)
-        self.floor = float(self.reference.floor[norm_index(s.norm)])
         if s.wave.exact:
             # Against an exact solution, the errors level off at the grid's own and at round-off.
             round_off = 2 * steps * sys.float_info.epsilon * self._size(self.reference.u)
             self.floor = self._size(tail_of(self.reference.u)) + round_off
+        else:
+            yield from self._gauge.slices(steps, s.t_end, {}, self.reference.u)
+            floor = self.reference.floor + self.reference.aliasing_weight * self._gauge.aliasing
+            self.floor = float(floor[norm_index(s.norm)])
         for tau in self.taus:
             for scheme in s.schemes:
                 yield from self._run(scheme, tau)
@@ -115,7 +118,7 @@ def study(settings: Settings, taus: Iterable[float] | None = None) -> Study:
 
 
 def default_span(settings: Settings) -> tuple[float, float]:
-    largest = round_down(min(tau_range(settings)[1], 0.1, settings.t_end / 10))
+    largest = round_down(min(settings.tau_range[1], 0.1, settings.t_end / 10))
     return largest, round_down(largest / 100)
 
 

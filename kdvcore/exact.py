@@ -112,9 +112,10 @@ class TwoSolitons:
         return 4 * self.behind.height / k1**2 * variance
 
 
-def airy(u0: Values, grid: Grid, dispersion: float, t: float) -> Values:
-    """The solution of the linear equation u_t + b·u_xxx = 0."""
-    flow = Operators(grid.points, grid.k, alpha=0).flow(dispersion * t)
+def airy(u0: Values, grid: Grid, equation: Equation, t: float, *, mean: float = 0) -> Values:
+    """The solution of the equation linearised about `mean`; with a = 0, of the equation itself."""
+    a, b = equation.nonlinearity, equation.dispersion
+    flow = Operators(grid.points, grid.k, alpha=-a / b * mean).flow(b * t)
     return np.fft.irfft(flow * np.fft.rfft(u0), grid.points) + u0.mean()
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from kdvcore import checks
 from kdvcore.arrays import Values
 from kdvcore.grid import Grid
+from kdvcore.resolution import height
 
 NORMS = {"H1": "H¹", "L2": "L²", "H2": "H²", "max": "Maximum"}
 """Each norm's name and label, in the order of `all_norms`."""
@@ -32,6 +33,11 @@ def all_norms(u: Values, grid: Grid) -> Values:
     modes = np.fft.rfft(u)
     sobolev = np.sqrt((modes.real**2 + modes.imag**2) @ _weights(grid))
     return np.concatenate([sobolev, np.abs(u).max(axis=-1, keepdims=True)], axis=-1)
+
+
+def sizes_of(u: Values, grid: Grid) -> Values:
+    """What errors are set against: the norms of u less its mean; for the maximum, its height."""
+    return np.append(all_norms(u - u.mean(), grid)[:-1], height(u))
 
 
 @lru_cache(maxsize=64)

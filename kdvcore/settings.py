@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
 from typing import Any
@@ -9,15 +10,18 @@ from typing import Any
 import numpy as np
 
 from kdvcore import checks
+from kdvcore.arrays import Values
 from kdvcore.equation import Equation
 from kdvcore.exact import airy
 from kdvcore.grid import Grid
 from kdvcore.initial import INITIAL_CONDITIONS, InitialCondition, Wave
 from kdvcore.knobs import NumberKnob
 from kdvcore.norms import NORMS
+from kdvcore.resolution import regrid
+from kdvcore.scales import Scales, scales_of
 from kdvcore.schemes import SCHEMES
 from kdvcore.stepping import Integrator
-from kdvcore.timestep import LARGEST_TAU, SMALLEST_TAU, proposed_tau
+from kdvcore.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
 
 LARGEST_VALUE = 1e9
 SMALLEST_DISPERSION = 1e-9
@@ -70,7 +74,8 @@ class Settings:
     def preset(cls, /, initial: str = "soliton", **changes: Any) -> "Settings":
         """The settings that suit an initial condition, but for `changes`.
 
-        `tau=None` asks for a step under which the wave should run to its end.
+        `tau=None` asks for a step under which the wave should run to its end. That is a rule of
+        thumb; `kdvcore.propose` finds a step by trial.
         """
         condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
         given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
@@ -79,7 +84,7 @@ class Settings:
         settings = cls(initial=initial, shape=shape, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
             raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
-        return settings if common["tau"] else settings.replace(tau=proposed_tau(settings))
+        return settings if common["tau"] else settings.replace(tau=settings.safe_tau)
 
     def replace(self, /, **changes: Any) -> "Settings":
         """These settings but for `changes`. Another `initial` brings its own preset."""
@@ -92,11 +97,26 @@ class Settings:
         common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
         return {"initial": self.initial, **self.shape, **common}
 
-    def integrator(self, scheme: str, tau: float) -> Integrator:
-        """A fresh run of this problem."""
-        return Integrator(
-            self.wave.u0, self.grid, self.equation, scheme=scheme, tau=tau, t_end=self.t_end
-        )
+    def integrator(
+        self, scheme: str, tau: float, *, u0: Values | None = None, t_end: float | None = None
+    ) -> Integrator:
+        """A fresh run of this problem, or from another wave on any number of points."""
+        u0 = self.wave.u0 if u0 is None else u0
+        grid = self.grid if u0.size == self.points else Grid(u0.size, self.length, self.start)
+        t_end = self.t_end if t_end is None else t_end
+        return Integrator(u0, grid, self.equation, scheme=scheme, tau=tau, t_end=t_end)
+
+    @property
+    def safe_tau(self) -> float:
+        return min(safe_tau(self, scheme) for scheme in self.schemes)
+
+    @property
+    def tau_range(self) -> tuple[float, float]:
+        """The steps worth trying."""
+        if self.condition.tau_range:
+            return self.condition.tau_range
+        tau = safe_tau(self, "exp2")
+        return round_down(tau / 100), round_down(10 * tau)
 
     @property
     def condition(self) -> InitialCondition:
@@ -113,11 +133,26 @@ class Settings:
     @cached_property
     def wave(self) -> Wave:
         """The initial profile, with its exact solution if one holds up to `t_end`."""
-        with np.errstate(all="ignore"):
-            wave = self.condition.build(self.grid, self.equation, **self.shape)
+        wave = self.wave_on(self.grid)
         if self.nonlinearity == 0:
-            return replace(wave, exact=partial(airy, wave.u0, self.grid, self.dispersion))
+            return replace(wave, exact=partial(airy, wave.u0, self.grid, self.equation))
         return wave if self.t_end <= wave.exact_until else replace(wave, exact=None)
+
+    @cached_property
+    def scales(self) -> Scales:
+        return scales_of(self.wave.u0, self.grid, self.equation)
+
+    def wave_on(self, grid: Grid) -> Wave:
+        with np.errstate(all="ignore"):
+            return self.condition.build(grid, self.equation, **self.shape)
+
+    def sampled_on(self, points: int) -> Values:
+        """The initial wave on another grid; interpolated, if a formula is undefined there."""
+        with suppress(ValueError):
+            u0 = self.wave_on(Grid(points, self.length, self.start)).u0
+            if np.abs(u0).max() <= LARGEST_VALUE:
+                return u0
+        return regrid(self.wave.u0, points)
 
 
 def _checked(name: str, value: Any) -> Any:

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from kdvcore.errors import Errors
 from kdvcore.files.settings_file import write_settings
 from kdvcore.files.tables import csv_table
 from kdvcore.norms import NORMS, norm_index
-from kdvcore.run import Errors, Frame, Run
+from kdvcore.run import Frame, Run
 from kdvcore.settings import NUMBERS, Settings
 
 NETCDF_VERSION = 1
@@ -35,7 +36,7 @@ class Recording:
 def profiles_csv(recording: Recording) -> bytes:
     """The current frame. The column of a scheme that has stopped is empty."""
     frame, x = recording.current, recording.settings.grid.x
-    waves = {n: u if n in frame.errors.of else [None] * x.size for n, u in frame.waves.items()}
+    waves = {name: frame.waves.get(name, [None] * x.size) for name in recording.settings.schemes}
     reference = {"reference": frame.reference} if recording.reference else {}
     return csv_table({"t": [frame.t] * x.size, "x": x, **waves, **reference})
 
@@ -49,6 +50,8 @@ def errors_csv(recording: Recording) -> bytes:
                 r.of[name][index] if name in r.of else None for r in records
             ]
         columns[f"floor_{norm}"] = [record.floor[index] for record in records]
+    for index, norm in enumerate(NORMS):
+        columns[f"grid_{norm}"] = [record.grid_error(index) for record in records]
     return csv_table(columns)
 
 
@@ -73,7 +76,7 @@ def netcdf(recording: Recording) -> bytes:
         add("t", ("t",), [frame.t for frame in frames], "time")
         add("x", ("x",), settings.grid.x, "position")
         for name in settings.schemes:
-            waves = [f.waves[name] + (0 if name in f.errors.of else np.nan) for f in frames]
+            waves = [f.waves.get(name, np.full(settings.points, np.nan)) for f in frames]
             add(f"u_{name}", ("t", "x"), waves, f"solution by {name}")
             if recording.reference:
                 errors = [
@@ -84,6 +87,7 @@ def netcdf(recording: Recording) -> bytes:
             file.reference = recording.reference.replace("τ", "tau")
             add("u_reference", ("t", "x"), [f.reference for f in frames], "reference solution")
             add("floor", ("t",), [f.errors.floor[index] for f in frames], "smallest trusted error")
+            add("grid_error", ("t",), [f.errors.grid_error(index) for f in frames], "grid's error")
         file.flush()
         return buffer.getvalue()
 

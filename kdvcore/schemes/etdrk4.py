@@ -59,6 +59,7 @@ SCHEME = Scheme(
     name="etdrk4",
     label="ETDRK4",
     order=4,
+    transforms=8,
     prepare=prepare,
     step=step,
     formula=(

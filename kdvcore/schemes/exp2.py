@@ -45,9 +45,10 @@ SCHEME = Scheme(
     name="exp2",
     label="Order 2",
     order=2,
+    transforms=13,
     prepare=prepare,
     step=step,
-    resonance_based=True,
+    unstable_band=True,
     formula=(
         r"u^{n+1} = Eu + \tfrac16 (EDu)^2 - \tfrac16 E(Du)^2 + \tfrac\tau3 (EDu)(Ew)",
         r"\qquad - \tfrac19 D\big[(ED^2u)(EDw)\big] + \tfrac19 DE\big[(D^2u)(Dw)\big]",

@@ -24,6 +24,7 @@ SCHEME = Scheme(
     name="lawson4",
     label="Lawson",
     order=4,
+    transforms=8,
     prepare=prepare,
     step=step,
     grid_limited=True,

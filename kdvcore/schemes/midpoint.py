@@ -1,8 +1,7 @@
 """The resonance-based midpoint rule of Maierhofer and Schratz.
 
 `exp1`'s integral, taken at the midpoint of the twisted variable. It is implicit and symplectic,
-keeps ∫u², and is the most accurate scheme here on rough data. The fixed-point iteration fails
-for large τ.
+and keeps ∫u². The fixed-point iteration fails for large τ.
 """
 
 import numpy as np
@@ -40,14 +39,14 @@ SCHEME = Scheme(
     name="midpoint",
     label="Midpoint",
     order=2,
+    transforms=20,
     prepare=prepare,
     step=step,
-    resonance_based=True,
     formula=(
         r"u^{n+1} = Eu + \tfrac16 (EDm)^2 - \tfrac16 E(Dm)^2",
         r"m = \tfrac12\big(u + E^{-1}u^{n+1}\big)",
     ),
-    regularity="Second order on smooth data, and the most accurate here on rough data. Keeps ∫u².",
+    regularity="Second order on smooth data, and ahead of order 2 on rough data. Keeps ∫u².",
     source="G. Maierhofer and K. Schratz, arXiv:2205.05024",
     failure=ConvergenceError,
 )

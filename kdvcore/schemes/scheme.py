@@ -25,14 +25,18 @@ class Scheme:
     name: str
     label: str
     order: int
+    transforms: int
+    """About how many a step takes, as a measure of its cost."""
     prepare: Callable[[Operators, float], Any]
     step: Callable[[Modes, Any], Modes]
     formula: tuple[str, ...]
     """Lines of LaTeX."""
     regularity: str
     source: str
-    resonance_based: bool = False
-    """Whether it integrates each pair of modes exactly, which also changes how it aliases."""
     grid_limited: bool = False
     """Whether it is stable only for steps that shrink with the grid spacing."""
+    low_regularity: bool = False
+    """Whether it is so accurate on rough data that its reference needs smaller steps."""
+    unstable_band: bool = False
+    """Whether a band of high modes grows at a rate that no τ lowers. See docs/method.md."""
     failure: type[BlowUpError] = BlowUpError

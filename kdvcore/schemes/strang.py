@@ -36,6 +36,7 @@ SCHEME = Scheme(
     name="strang",
     label="Strang",
     order=2,
+    transforms=8,
     prepare=prepare,
     step=step,
     grid_limited=True,

@@ -33,10 +33,10 @@ def test_points_that_only_show_the_grids_error_are_left_out():
 
 
 def test_points_under_a_numerical_references_error_are_left_out():
-    settings = kdv.Settings.preset("random", regularity=0.5, points=64, t_end=0.2)
-    study = kdv.study(settings, [0.02, 0.01])
+    settings = kdv.Settings.preset("random", points=64, t_end=0.2, schemes=["elri1", "elri2"])
+    study = kdv.study(settings, [1e-4, 5e-5])
     assert {p.outcome for p in study.points} == {"under the floor"}
-    assert study.orders == {"exp1": None, "exp2": None}
+    assert study.orders == {"elri1": None, "elri2": None}
 
 
 def test_progress_rises_to_one():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import kdvcore as kdv
+from kdvcore.resolution import regrid
 
 
 def solve(settings, scheme, tau):
@@ -39,6 +40,12 @@ def test_the_papers_schemes_on_the_solitary_wave(scheme, errors, points):
         ("lawson4", 0.01, 2.3020e-7),
         ("etdrk4", 0.1, 2.5287e-3),
         ("etdrk4", 0.01, 6.3927e-8),
+        ("elri1", 0.1, 2.1667e-1),
+        ("elri1", 0.01, 1.5910e-2),
+        ("elri1", 0.001, 1.5532e-3),
+        ("elri2", 0.1, 9.5969e-2),
+        ("elri2", 0.01, 8.5570e-4),
+        ("elri2", 0.001, 8.5420e-6),
     ],
 )
 def test_the_other_schemes_on_the_solitary_wave(scheme, tau, error):
@@ -142,3 +149,47 @@ def test_the_rivals_are_unstable_at_a_large_step():
     with pytest.raises(kdv.BlowUpError):
         soliton_error("strang", 0.1)
     assert soliton_error("lawson4", 0.1) > 10
+
+
+ROUGH_ERRORS = {  # For s = 1, 2 and 3, each at τ = 0.01 and 0.001.
+    "exp1": [2.64e-2, 2.54e-2, 4.76e-3, 1.44e-3, 1.24e-3, 1.50e-4],
+    "exp2": [5.59e-2, 4.77e-2, 4.51e-3, 1.43e-3, 4.35e-4, 4.33e-5],
+    "midpoint": [3.65e-3, 1.23e-3, 5.34e-4, 5.50e-5, 8.49e-5, 2.79e-6],
+    "etdrk4": [3.61e-2, 9.90e-3, 2.50e-3, 4.87e-4, 2.64e-4, 2.51e-5],
+    "elri1": [2.93e-4, 2.11e-5, 4.07e-5, 3.72e-6, 2.97e-5, 2.86e-6],
+    # The independent 3.99e-7 is 4 % above what 512 and 1024 points give here, down to τ = 5e-6.
+    "elri2": [2.85e-4, 1.97e-5, 1.67e-5, 3.84e-7, 7.12e-6, 7.47e-8],
+}
+
+
+@pytest.mark.parametrize(("s", "at_zero"), [(1, -0.612813), (2, -0.437763), (3, -0.366850)])
+def test_rough_data(s, at_zero):
+    grid, k = kdv.Grid(256, 2 * np.pi, 0), np.arange(1, 128)[:, np.newaxis]
+    u0 = (k ** (-s - 0.5) * np.cos(k * grid.x + k**2 * (1 + 5**0.5) / 2)).sum(axis=0)
+    u0 *= 0.5 / np.sqrt(np.mean(u0**2))
+
+    def run(u, scheme, tau):
+        on = kdv.Grid(u.size, 2 * np.pi, 0)
+        return kdv.solve(u, on, kdv.Equation(-1, 1), scheme=scheme, tau=tau, t_end=0.5).u
+
+    truth = regrid(run(regrid(u0, 1024), "elri2", 2e-5), 256)
+    assert truth[0] == pytest.approx(at_zero, abs=5e-6)
+    for scheme, expected in ROUGH_ERRORS.items():
+        errors = [kdv.norm(run(u0, scheme, tau) - truth, grid) for tau in (0.01, 0.001)]
+        assert errors == pytest.approx(expected[2 * s - 2 : 2 * s], rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("points", "tau", "when"),
+    [(512, 1e-3, 6.5), (512, 5e-4, 7.3), (1024, 1e-3, 6.6), (128, 1e-3, None)],
+)
+def test_the_high_mode_instability_of_order_two(points, tau, when):
+    s = kdv.Settings.preset(
+        "formula", formula="2 sech^2 x", nonlinearity=6, length=20, points=points
+    )
+    if when is None:
+        assert solve(s, "exp2", tau).max() == pytest.approx(2, rel=0.01)
+    else:
+        with pytest.raises(kdv.BlowUpError) as caught:
+            solve(s, "exp2", tau)
+        assert caught.value.t == pytest.approx(when, rel=0.15)
