@@ -1,7 +1,7 @@
 """The lessons: one file each in assets/lessons, named NN-name.toml to set their order."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,20 @@ from kdvcore.settings import Settings
 
 
 @dataclass(frozen=True)
+class Try:
+    """A change to the lesson's own settings, and what then happens."""
+
+    label: str
+    then: str
+    change: dict[str, Any] = field(default_factory=dict)
+    study: bool = False
+
+
+@dataclass(frozen=True)
 class Lesson:
     title: str
     watch: str
-    things_to_try: list[str]
+    tries: list[Try]
     values: dict[str, Any]
     tab: str | None = None
     playback_speed: float = 1
@@ -25,7 +35,8 @@ class Lesson:
 
 def _read(path: Path) -> Lesson:
     data = tomllib.loads(path.read_text(encoding="utf-8"))
-    return Lesson(things_to_try=data.pop("try"), values=data.pop("settings"), **data)
+    tries = [Try(**entry) for entry in data.pop("try")]
+    return Lesson(tries=tries, values=data.pop("settings"), **data)
 
 
 LESSONS = {

@@ -25,7 +25,7 @@ class LessonView(LiveView):
         lesson = LESSONS.get(self._simulation.lesson)
         if lesson is None:
             return {"lesson": {"html": ""}, "tab": {"name": None, "for": None}}
-        things = " ".join(map(escape, lesson.things_to_try))
+        things = " ".join(escape(f"{each.label}. {each.then}") for each in lesson.tries)
         html = f"<p><b>{escape(lesson.title)}.</b> {escape(lesson.watch)}</p>"
         return {
             "lesson": {"html": f"{html}<p><b>Try:</b> {things}</p>"},

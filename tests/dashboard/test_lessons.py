@@ -1,4 +1,6 @@
-"""Each lesson is run, and what its text says is checked."""
+"""Each lesson and each of its tries is run, and what their text says is checked."""
+
+from dataclasses import dataclass
 
 import numpy as np
 import pytest
@@ -6,113 +8,171 @@ import pytest
 import kdvcore as kdv
 from dashboard.lessons import LESSONS
 from dashboard.model import Simulation
+from kdvcore.convergence import Study
 from kdvcore.invariants import drifts
-from kdvcore.timestep import tau_after
+from kdvcore.run import Run
+
+CHECKS = {}
 
 
-def played(name, **changes):
-    simulation = Simulation()
-    simulation.lesson = name
-    simulation.change(**changes)
+def claims(*stopped):
+    """Registers a lesson's check. For the lesson and then each try: the schemes that stop."""
+
+    def register(check):
+        CHECKS[check.__name__.replace("_", "-")] = check, stopped
+
+    return register
+
+
+@dataclass
+class Played:
+    run: Run
+    study: Study | None
+
+    @property
+    def settings(self):
+        return self.run.settings
+
+    def error(self, scheme):
+        return self.run.errors.latest.of[scheme][0]
+
+    def wave(self, scheme="exp2", t=np.inf):
+        return self.run.frames.nearest(min(t, self.settings.t_end)).waves[scheme]
+
+    def peaks(self, u=None, above=0.5):
+        """Positions and heights, from left to right."""
+        u = self.wave() if u is None else u
+        tops = (u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > above)
+        return self.settings.grid.x[tops], u[tops]
+
+    def drift(self, scheme, t=np.inf):
+        s = self.settings
+        return drifts(self.wave(scheme, t), s.wave.u0, s.grid, s.equation)
+
+    def spectrum(self, scheme, t=np.inf):
+        return np.abs(np.fft.rfft(self.wave(scheme, t), norm="forward"))
+
+
+def played(name, attempt=None):
+    simulation = Simulation(lesson=name)
+    simulation.change(**attempt.change if attempt else {})
     simulation.advance()
-    return simulation.run
+    study = kdv.study(simulation.settings) if attempt and attempt.study else None
+    return Played(simulation.run, study)
 
 
-def final_errors(run):
-    return {name: norms[0] for name, norms in run.errors.latest.of.items()}
-
-
-def peaks(run, u=None, above=0.5):
-    """Positions and heights, from left to right."""
-    u = run.frames.latest.waves["exp2"] if u is None else u
-    tops = (u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > above)
-    return run.settings.grid.x[tops], u[tops]
-
-
-def drift(run, scheme, frame):
-    s = run.settings
-    return drifts(frame.waves[scheme], s.wave.u0, s.grid, s.equation)
-
-
-def first_example(run, vary):
-    in_h1, in_l2 = (kdv.study(run.settings.replace(norm=norm)).orders for norm in ("H1", "L2"))
-    assert final_errors(run)["exp2"] < final_errors(run)["exp1"]
-    assert in_h1["exp1"] == pytest.approx(1, abs=0.1)
-    assert in_h1["exp2"] == pytest.approx(1, abs=0.3)
-    assert in_l2["exp2"] == pytest.approx(1.5, abs=0.2)
-
-
-def soliton_orders(run, vary):
-    coarse, fine = final_errors(run), final_errors(vary(tau=0.001))
-    assert [coarse[n] / fine[n] for n in ("exp1", "exp2")] == pytest.approx([10, 100], rel=0.03)
-
-
-def travelling_wave(run, vary):
-    (x1, h1), (x2, h2), (x, h) = (peaks(run, u) for u in run.frames.latest.curves)
-    assert x1 > x + 1 and h1 > 1.1 * h
-    assert (x2, h2) == (pytest.approx(x), pytest.approx(h, rel=1e-3))
-    gain = final_errors(run)["exp1"] / final_errors(vary(tau=0.001))["exp1"]
-    assert gain == pytest.approx(10, rel=0.25)
-
-
-def collision(run, vary):
-    (x0, h0), (x, h) = peaks(run, run.settings.wave.u0), peaks(run)
+@claims("", "")
+def collision(lesson, closer):
+    (x0, h0), (x, h) = lesson.peaks(lesson.settings.wave.u0), lesson.peaks()
     assert h[::-1] == pytest.approx(h0, rel=0.01)
     tall, short = x[::-1] - (x0 + 24 * np.array([2, 0.8]))
     assert tall > 1.5 and short < -2.5
-    closer = vary(second_speed=1.2)
-    assert {len(peaks(closer, frame.waves["exp2"])[0]) for frame in closer.frames} == {2}
-    assert np.diff(peaks(closer)[1]) > 2
+    assert {len(closer.peaks(frame.waves["exp2"])[0]) for frame in closer.run.frames} == {2}
+    assert np.diff(closer.peaks()[1]) > 2
 
 
-def zabusky_kruskal(run, vary):
-    assert len(peaks(run, above=-1)[0]) == 8
-    assert "exp1" in vary(order="both", tau=0.001).failures
-
-
-def hump(run, vary):
-    _, heights = peaks(run, above=1)
+@claims("", "")
+def hump(lesson, dip):
+    _, heights = lesson.peaks(above=1)
     assert len(heights) == 3 and (np.diff(heights) > 0).all()
-    # Ripples spread and fade, where solitons would keep their height.
-    dip = vary(height=-4)
-    assert np.ptp(dip.frames.latest.waves["exp2"]) < np.ptp(dip.frames.nearest(8).waves["exp2"])
+    # Solitons would run to the right.
+    crests = [dip.wave(t=t) for t in (4, 6, 8, 12)]
+    *leftwards, wrapped = (dip.settings.grid.x[u.argmax()] for u in crests)
+    assert (np.diff(leftwards) < 0).all() and wrapped > 40
+    assert min(u.max() for u in crests) > 1.5
 
 
-def rough_data(run, vary):
-    assert set(run.failures) == {"strang", "lawson4"}
-    assert run.frames.latest.t == run.settings.t_end
-    smooth = vary(regularity=8).failures
-    assert list(smooth) == ["lawson4"] and smooth["lawson4"].t > 2 * run.failures["lawson4"].t
+@claims("", "exp1")
+def zabusky_kruskal(lesson, _):
+    assert len(lesson.peaks(above=-1)[0]) == 8
+    assert lesson.spectrum("exp2", 0)[20] < 1e-15 < 1e-3 < lesson.spectrum("exp2", 0.6)[20]
 
 
-def finer_grid(run, vary):
-    errors, fine = final_errors(run), vary(points=4096)
-    assert max(errors["strang"], errors["lawson4"]) < errors["exp2"]
-    assert set(fine.failures) == {"strang", "lawson4"}
-    assert final_errors(fine)["exp2"] == pytest.approx(errors["exp2"], rel=1e-4)
+@claims("", "")
+def travelling_wave(lesson, finer):
+    (x1, h1), (x2, h2), (x, h) = map(lesson.peaks, lesson.run.frames.latest.curves)
+    assert x1 > x + 1 and h1 > 1.1 * h
+    assert (x2, h2) == (pytest.approx(x), pytest.approx(h, rel=1e-3))
+    assert lesson.error("exp1") / finer.error("exp1") == pytest.approx(10, rel=0.25)
 
 
-def blow_up(run, vary):
-    assert list(run.failures) == ["exp1"] and run.failures["exp1"].t < 1.5
-    gains = [drift(run, "exp1", run.frames.nearest(t))[1] for t in (0.3, 0.6, 0.9, 1.2)]
+@claims("", "", "")
+def soliton_orders(lesson, finer, studied):
+    gains = [lesson.error(name) / finer.error(name) for name in ("exp1", "exp2")]
+    assert gains == pytest.approx([10, 100], rel=0.03)
+    assert studied.study.orders == pytest.approx({"exp1": 1, "exp2": 2}, abs=0.02)
+
+
+@claims("", "", "")
+def first_example(lesson, in_h1, in_l2):
+    assert in_h1.study.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
+    assert in_l2.study.orders["exp2"] == pytest.approx(1.36, abs=0.005)
+    start, k = lesson.spectrum("exp2", 0), lesson.settings.grid.k
+    assert start[20] / start[40] == pytest.approx(2**3, rel=0.02)
+    error = np.fft.rfft(lesson.wave() - lesson.run.frames.latest.reference)
+    power = (1 + k**2) * np.abs(error) ** 2
+    assert power[k > 0.7 / np.sqrt(lesson.settings.tau)].sum() > 0.8 * power.sum()
+
+
+@claims("exp1", "exp1", "")
+def blow_up(lesson, halved, _):
+    assert lesson.run.failures["exp1"].t < 1.5 < halved.run.failures["exp1"].t
+    gains = [lesson.drift("exp1", t)[1] for t in (0.3, 0.6, 0.9, 1.2)]
     assert (np.diff(gains, 2) > 0).all()
-    assert vary(tau=tau_after(run.failures["exp1"], run.settings)).failures == {}
 
 
-def long_run(run, vary):
-    assert 3.5 < 1.2 * run.settings.t_end / run.settings.length < 4
-    second, midpoint = (drift(run, name, run.frames.latest) for name in ("exp2", "midpoint"))
-    assert second[1] > 0.01 and midpoint[1] < 1e-10
-    assert max(second[0], midpoint[0]) < 1e-14
-    coarser = vary(tau=0.02)
-    assert list(coarser.failures) == ["exp2"]
-    assert drift(coarser, "midpoint", coarser.frames.latest)[1] < 1e-10
+@claims("", "strang lawson4")
+def finer_grid(lesson, fine):
+    assert max(lesson.error("strang"), lesson.error("lawson4")) < lesson.error("exp2")
+    assert fine.error("exp2") == pytest.approx(lesson.error("exp2"), rel=1e-4)
+
+
+@claims("exp2", "exp2", "")
+def high_modes(lesson, halved, coarse):
+    k = lesson.settings.grid.k
+    first, second = (k[k > 30][p.spectrum("exp2", 4)[k > 30].argmax()] for p in (lesson, halved))
+    assert second / first == pytest.approx(np.sqrt(2), rel=0.1)
+    band = [lesson.spectrum("exp2", t)[k > 30].max() for t in (0, 2, 4)]
+    assert band[0] < 1e-14 and band[2] > 100 * band[1] > 1e4 * band[0]
+    assert lesson.run.frames.nearest(5).errors.share("exp2") < 0.01
+    assert halved.run.failures["exp2"].t == pytest.approx(lesson.run.failures["exp2"].t, rel=0.15)
+    assert coarse.run.errors.latest.share("exp2") < 0.01
+
+
+@claims("", "exp2")
+def long_run(lesson, longer):
+    assert 1 < 1.2 * lesson.settings.t_end / lesson.settings.length < 1.2
+    gains = [lesson.drift("exp2", t)[1] for t in (20, 40, 60)]
+    assert gains == pytest.approx(np.array([1, 2, 3]) * 4.4e-4 / 3, rel=0.03)
+    assert max(lesson.drift(name)[0] for name in ("exp2", "midpoint")) < 1e-14
+    assert max(lesson.drift("midpoint")[1], longer.drift("midpoint")[1]) < 1e-10
+    assert longer.run.failures["exp2"].t == pytest.approx(100, rel=0.15)
+    assert longer.spectrum("exp2", 80)[-100:].max() > 1e6 * longer.spectrum("exp2", 1)[-100:].max()
+
+
+@claims("strang lawson4", "lawson4")
+def rough_data(lesson, smooth):
+    assert smooth.run.failures["lawson4"].t > 2 * lesson.run.failures["lawson4"].t
+    for name in ("strang", "lawson4"):
+        last = np.abs(np.fft.rfft(lesson.run.failures[name].u)) ** 2
+        assert last[20:].sum() > last[:20].sum()
+
+
+@claims("", "", "")
+def low_regularity(lesson, studied, rougher):
+    assert min(lesson.error("exp2"), lesson.error("etdrk4")) > 20 * lesson.error("elri2")
+    assert studied.study.orders == pytest.approx({"exp2": 1, "etdrk4": 1, "elri2": 2}, abs=0.1)
+    *others, best = rougher.study.orders.values()
+    assert max(others) < 0.8 and best == pytest.approx(1.8, abs=0.1)
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_shows_what_it_claims(name):
-    check = globals()[name.replace("-", "_")]
-    check(played(name), lambda **changes: played(name, **changes))
+    check, stopped = CHECKS[name]
+    runs = [played(name, attempt) for attempt in (None, *LESSONS[name].tries)]
+    assert [set(each.run.failures) for each in runs] == [set(names.split()) for names in stopped]
+    assert not any(each.run.reference_failure for each in runs)
+    check(*runs)
 
 
 def test_a_lesson_stays_while_its_wave_is_varied_and_goes_with_it():
