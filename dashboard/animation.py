@@ -41,10 +41,12 @@ def gif(recording: Recording) -> bytes:
     empty, pictures = canvas.copy_from_bbox(figure.bbox), []
     for frame in frames:
         canvas.restore_region(empty)
-        stopped = [name for name in settings.schemes if name not in frame.errors.of]
-        for line, u, name in zip(lines, frame.curves, [*settings.schemes, ""], strict=False):
-            line.set(data=(x, u), alpha=0.2 if name in stopped else 1)
-            axes.draw_artist(line)
+        stopped = [name for name in settings.schemes if name not in frame.waves]
+        waves = [*map(frame.waves.get, settings.schemes), frame.reference]
+        for line, u in zip(lines, waves, strict=False):
+            if u is not None:
+                line.set_data(x, u)
+                axes.draw_artist(line)
         losses = "".join(f"    {SCHEMES[name].label} stopped" for name in stopped)
         clock.set_text(f"τ = {settings.tau:g}    t = {frame.t:#.3g}{losses}")
         axes.draw_artist(clock)

@@ -54,6 +54,7 @@ def open_link(query: Mapping[str, str]) -> Simulation:
     base = LESSONS[lesson].settings if lesson else Settings.preset()
     settings, refusals = _with_what_fits(base, changes)
     simulation = Simulation(settings, lesson=lesson if settings.initial == base.initial else "")
+    simulation.propose(changes)
     if problems or refusals:
         lines = "".join(f"\n• {problem}" for problem in problems + refusals)
         simulation.message = f"Part of the link could not be used; the rest applies.{lines}"

@@ -8,19 +8,20 @@ from typing import Any
 import param
 from numpy.typing import ArrayLike
 
+from dashboard.choices import MOST_POINTS, Choices
 from dashboard.lessons import LESSONS
+from kdvcore.errors import Errors
 from kdvcore.files.profile import Profile
+from kdvcore.guess import Wish
 from kdvcore.history import History
 from kdvcore.initial import INITIAL_CONDITIONS
 from kdvcore.knobs import Knob, NumberKnob
 from kdvcore.norms import NORMS
-from kdvcore.run import Errors, Frame, Run
+from kdvcore.run import Frame, Run
 from kdvcore.sampled import from_stroke
 from kdvcore.schemes import SCHEMES
 from kdvcore.settings import NUMBERS, SHAPE_KNOBS, Settings
-from kdvcore.timestep import proposed_tau
 
-MOST_POINTS = 4096
 PAGE_POINTS = replace(NUMBERS["points"], high=MOST_POINTS)
 ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
 # A run cut off before this share of its time, as when a slider is dragged, is not kept.
@@ -78,9 +79,13 @@ class Simulation(param.Parameterized):
     ) -> None:
         super().__init__(lesson=lesson)
         self._mirroring = False
-        self._own_waves: dict[str, Settings] = {}
-        settings = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
-        self.load(settings.replace(**_with_schemes(changes)) if changes else settings)
+        self._own_waves: dict[str, tuple[Settings, Choices]] = {}
+        self.wish: Wish | None = None
+        """What the settings should reach, if they were proposed and not given."""
+        start = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
+        self.load(start.replace(**_with_schemes(changes)) if changes else start)
+        if settings is None:
+            self.propose(_with_schemes(changes))
         names = ["initial", "order", "schemes", "norm", *NUMBERS, *SHAPE_KNOBS]
         self.param.watch(self._on_assignment, names, onlychanged=False)
         self.param.watch(self._on_lesson, "lesson")
@@ -88,14 +93,35 @@ class Simulation(param.Parameterized):
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
         check_limits(changes)
-        current = self.settings
-        base = self._own_waves.get(changes.get("initial", ""), current)
-        proposal = {"tau": None} if _needs_new_step(base, changes) else {}
-        kept = {"schemes": current.schemes, "norm": current.norm}
-        settings = base.replace(**kept | proposal | _with_schemes(changes))
-        if settings != current:
-            # The errors are kept in every norm, so another norm needs no new run.
-            self.load(settings, restart=changes.keys() != {"norm"})
+        changes, current = _with_schemes(changes), self.settings
+        choices = self.choices
+        if changes.get("initial", current.initial) != current.initial:
+            kept = {"schemes": choices.schemes, "norm": current.norm}
+            base, earlier = self._own_waves.get(changes["initial"]) or (current, None)
+            settings = base.replace(**kept | changes)
+            choices = replace(earlier or Choices.fresh(settings), schemes=settings.schemes)
+        else:
+            settings = current.replace(**changes)
+        choices = choices.after(changes, settings)
+        # The errors are kept in every norm, so another norm needs no new run.
+        restart = changes.keys() != {"norm"}
+        if settings.condition.is_own and restart:
+            settings = choices.completed(settings)
+        if settings == current:
+            self._remember(settings, choices, proposed=True)
+        else:
+            self.load(settings, restart=restart, choices=choices)
+
+    def propose(self, given: Mapping[str, Any]) -> None:
+        """For a wave of the user's own, choose what `given` leaves open, unless that holds τ."""
+        settings = self.settings
+        choices = Choices.fresh(settings).after(given, settings)
+        if settings.condition.is_own and choices.wish:
+            self.load(choices.completed(settings), compare=False, choices=choices)
+
+    def adopt(self, settings: Settings) -> None:
+        """Take on a better proposal."""
+        self.load(settings.replace(norm=self.settings.norm), compare=False, choices=self.choices)
 
     def load_profile(self, profile: Profile) -> None:
         """Start from a profile that was read from a file."""
@@ -113,14 +139,20 @@ class Simulation(param.Parameterized):
         self.change(initial="drawn", profile=profile, **grid)
         self._note(notes)
 
-    def load(self, settings: Settings, *, restart: bool = True, compare: bool = True) -> None:
+    def load(
+        self,
+        settings: Settings,
+        *,
+        restart: bool = True,
+        compare: bool = True,
+        choices: Choices | None = None,
+    ) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
         check_limits(settings.as_dict())
         state: dict[str, Any] = {"settings": settings}
         if self.lesson and LESSONS[self.lesson].settings.initial != settings.initial:
             state["lesson"] = ""
-        if settings.condition.is_own:  # So that a look at another wave does not lose this one.
-            self._own_waves[settings.initial] = settings
+        self._remember(settings, choices or Choices.behind(settings), proposed=bool(choices))
         if self.settings and self.settings.shape != settings.shape:
             state["notes"] = []
         if restart:
@@ -131,7 +163,7 @@ class Simulation(param.Parameterized):
             self.param.update(**state)
 
     def restart(self) -> None:
-        self.load(self.settings)
+        self.load(self.settings, choices=self.choices if self.wish else None)
 
     def advance(self, steps: int | None = None) -> Frame:
         """Compute `steps` more steps, or all that remain, and return the latest frame."""
@@ -148,6 +180,12 @@ class Simulation(param.Parameterized):
             yield
         except ValueError as refusal:
             self.message = f"{about}: {refusal}" if about else str(refusal)
+
+    def _remember(self, settings: Settings, choices: Choices, *, proposed: bool) -> None:
+        self.choices = choices
+        self.wish = choices.wish if proposed and settings.condition.is_own else None
+        if settings.condition.is_own:  # So that a look at another wave does not lose this one.
+            self._own_waves[settings.initial] = settings, choices
 
     def _note(self, notes: list[str]) -> None:
         with param.edit_constant(self):
@@ -191,18 +229,6 @@ def check_limits(values: Mapping[str, Any]) -> None:
     """Refuse what would take more than one viewer's share of the server."""
     if "points" in values:
         PAGE_POINTS.check(values["points"])
-
-
-def _needs_new_step(settings: Settings, changes: dict[str, Any]) -> bool:
-    """A new wave of the user's own gets a proposed step, which then follows the problem."""
-    if (
-        not settings.condition.is_own
-        or changes.get("initial", settings.initial) != settings.initial
-    ):
-        return False
-    if changes.keys() & settings.shape.keys():
-        return True
-    return settings.tau == proposed_tau(settings)
 
 
 def _with_schemes(changes: dict[str, Any]) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import panel as pn
 from bokeh.document import Document
 
 from dashboard import log_filters
+from dashboard.advisor import Advisor
 from dashboard.broadcast import Broadcast
 from dashboard.links import open_link
 from dashboard.playback import Playback
@@ -59,14 +60,15 @@ def build_page(join_url: str = "") -> Page:
     arguments = pn.state.session_args.items()
     simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
     playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
-    runner = StudyRunner(simulation, partial(_is_connected, pn.state.curdoc))
+    is_watched = partial(_is_connected, pn.state.curdoc)
+    runner = StudyRunner(simulation, is_watched)
     live = {
         "address": Address(simulation),
         "lesson": LessonView(simulation),
         "transport": Transport(simulation, playback),
         "wave": WaveView(simulation),
         "error": ErrorView(simulation),
-        "status": Status(simulation, playback),
+        "status": Status(simulation, playback, Advisor(simulation, is_watched)),
         "spacetime": SpacetimeView(simulation, viewport),
         "spectrum": SpectrumView(simulation, viewport),
         "invariants": InvariantsView(simulation, viewport),

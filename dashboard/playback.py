@@ -6,6 +6,7 @@ import param
 
 from dashboard.lessons import LESSONS
 from dashboard.model import Simulation
+from kdvcore.guess import story_time
 from kdvcore.run import Frame
 
 SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "4×": 4, "8×": 8}
@@ -39,8 +40,10 @@ class Playback(param.Parameterized):
     def rate(self) -> float:
         """Simulated time per second."""
         settings = self._simulation.settings
-        span = min(settings.t_end, settings.condition.defaults["t_end"])
-        return self.speed * span / RUN_SECONDS
+        usual = settings.condition.defaults["t_end"]
+        if settings.condition.is_own:
+            usual = max(usual, story_time(settings))
+        return self.speed * min(settings.t_end, usual) / RUN_SECONDS
 
     @property
     def busy(self) -> bool:

@@ -18,7 +18,7 @@ ROOT = Path(__file__).parent.parent
 ADDRESS = "127.0.0.1"
 KDVLAB = shutil.which("kdvlab", path=Path(sys.executable).parent)
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
-PATIENCE = 120
+PATIENCE = int(os.environ.get("KDVLAB_PATIENCE", "120"))
 """Seconds to wait for anything. It only ends a hang: on a busy machine the wave rightly slows."""
 
 # Helpers for scripts that run in the page.

@@ -1,23 +1,37 @@
-"""Run one problem to its end time."""
+"""Run one problem to its end time, and say how wrong the result is."""
 
 import argparse
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import NoReturn
 
+from dashboard import wording
 from dashboard.cli import problem
+from dashboard.cli.forecast import Forecast
+from dashboard.cli.report import Report
 from dashboard.cli.terminal import check_writable, progress_bar, write_whole
 from dashboard.exports import EXPORTS, Export
+from kdvcore.estimate import estimate
 from kdvcore.files.results import Recording, errors_csv
-from kdvcore.norms import norm_index
-from kdvcore.reference import NoReference
+from kdvcore.guess import Wish, guess
+from kdvcore.numerals import parse_number
+from kdvcore.proposal import Trial, checked_tolerance, proposal
+from kdvcore.remedy import find_remedy
 from kdvcore.run import Run
-from kdvcore.timestep import needs_finer_grid, tau_after
+from kdvcore.settings import NUMBERS, Settings
+from kdvcore.work import Work, finish
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     problem.add_arguments(parser, with_tau=True)
+    parser.add_argument(
+        "--tolerance",
+        metavar="N",
+        help="without --tau: find a step and a grid that end within this share of the peak "
+        "(default for a formula or a profile: 1e-3)",
+    )
     parser.add_argument(
         "--out",
         type=Path,
@@ -29,30 +43,76 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--errors",
         action="store_true",
-        help="measure errors even without an exact solution, by a much slower reference run",
+        help="follow the error through the whole run, by a much slower reference run",
+    )
+    parser.add_argument(
+        "--no-estimate", action="store_true", help="skip the estimate of the total error"
     )
 
 
 def execute(options: argparse.Namespace) -> None:
     export = _export_for(options.out) if options.out else None
     settings = problem.settings_from(options, own_schemes=["exp2"])
-    measured = options.errors or settings.wave.exact or (export and export.write is errors_csv)
-    run = Run(settings, None if measured else NoReference(settings.points))
-    with progress_bar("running") as report:
-        for frame in run.frames_until(run.total_steps):
-            for failure in run.all_failures:
-                smaller = f"try --tau {tau_after(failure, settings):g}"
-                failure.add_note("try more --points" if needs_finer_grid(failure) else smaller)
-                raise failure
-            report(frame.t / settings.t_end)
-
+    wish = _wish(options)
+    follow = bool(options.errors or (export and export.write is errors_csv))
+    with progress_bar("running") as show:
+        watch = Forecast(wish)
+        work = _compute(settings, wish, watch, follow=follow, estimated=not options.no_estimate)
+        tried = finish(work, lambda: show(watch.progress))
+    run = tried.run
+    if run.all_failures:
+        _fail(run, wish)
     if export:
-        write_whole(options.out, export.write(Recording.of(run, settings, run.frames.latest)))
-    if settings.wave.jumps:
-        print("warning: The profile jumps across the periodic boundary.", file=sys.stderr)
-    if not run.resolved:
-        print("warning: The grid does not resolve the wave; raise --points.", file=sys.stderr)
-    print(json.dumps(_as_object(run)) if options.json else _summary(run))
+        recording = Recording.of(run, run.settings, run.frames.latest)
+        write_whole(options.out, export.write(recording))
+    promised = options.tolerance is not None or "tau" in wish.open
+    report = Report(run, tried.errors, wish.tolerance if promised else None)
+    for line in report.warnings():
+        print(f"warning: {line}", file=sys.stderr)
+    print(json.dumps(report.as_object()) if options.json else report.summary())
+
+
+def _wish(options: argparse.Namespace) -> Wish:
+    """A formula or a profile leaves τ and the grid open; other problems, only with a tolerance."""
+    own = options.formula is not None or options.profile is not None
+    wants_tau = options.tau is None and (own or options.tolerance is not None)
+    wants_grid = options.points is None and (wants_tau or options.formula is not None)
+    wish = Wish(["tau"] * wants_tau + ["points"] * wants_grid)
+    if options.tolerance is None:
+        return wish
+    return replace(
+        wish, tolerance=checked_tolerance(parse_number("--tolerance", options.tolerance))
+    )
+
+
+def _compute(
+    settings: Settings, wish: Wish, watch: Forecast, *, follow: bool, estimated: bool
+) -> Work[Trial]:
+    """A proposal's last trial serves as the run, unless that is to have a reference."""
+    errors, measured = None, follow or bool(settings.wave.exact)
+    if "tau" in wish.open:
+        tried = yield from proposal(settings, wish, watch)
+        settings, errors = tried.settings, tried.errors
+        if not measured:
+            return Trial(tried.run, errors if estimated else None)
+    elif wish.open:
+        settings = guess(settings, wish)
+    watch(run := Run(settings, measured=measured))
+    yield from run.slices()
+    if run.all_failures or not estimated:
+        return Trial(run, None)
+    if settings.wave.exact:
+        return Trial(run, run.errors.latest)
+    return Trial(run, errors or (yield from estimate(run)))
+
+
+def _fail(run: Run, wish: Wish) -> NoReturn:
+    remedy, failure = finish(find_remedy(run, int(NUMBERS["points"].high))), run.all_failures[0]
+    # What was left open is named too, or it would be chosen afresh.
+    changes = {name: getattr(run.settings, name) for name in wish.open} | remedy.changes
+    untried = "" if remedy.tried else "; this advice is a rule of thumb"
+    failure.add_note(f"try {wording.as_flags(changes)} ({remedy.cause.value}{untried})")
+    raise failure
 
 
 def _export_for(path: Path) -> Export:
@@ -65,39 +125,3 @@ def _export_for(path: Path) -> Export:
         suffixes = dict.fromkeys(Path(export.filename).suffix for export in EXPORTS)
         raise ValueError(f"--out must end in one of {', '.join(suffixes)}, not {path.name!r}")
     return export
-
-
-def _as_object(run: Run) -> dict[str, Any]:
-    settings, frame = run.settings, run.frames.latest
-    scheme = "exp2" if "exp2" in settings.schemes else settings.schemes[0]
-    index, measured = norm_index(settings.norm), bool(run.reference.description)
-    return {
-        "t": frame.t,
-        "x": settings.grid.x.tolist(),
-        "u": frame.waves[scheme].tolist(),
-        "scheme": scheme,
-        "steps": run.steps,
-        "schemes": {
-            name: {"u": u.tolist(), "error": frame.errors.of[name][index] if measured else None}
-            for name, u in frame.waves.items()
-        },
-        "floor": frame.errors.floor[index] if measured else None,
-        "settings": settings.as_dict(),
-    }
-
-
-def _summary(run: Run) -> str:
-    s, frame = run.settings, run.frames.latest
-    lines = [
-        f"a = {s.nonlinearity:g}, b = {s.dispersion:g} on {s.points} points in "
-        f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
-        f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
-    ]
-    index = norm_index(s.norm)
-    for name, u in frame.waves.items():
-        bound = frame.errors.upper_bound(name, index)
-        size = f"under {bound:.1e}" if bound else f"{frame.errors.of[name][index]:.4e}"
-        measured = f", {s.norm} error {size}" if run.reference.description else ""
-        lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
-    lines.append(run.reference.description or "Add --errors to measure the error.")
-    return "\n".join(lines)

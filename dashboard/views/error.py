@@ -9,7 +9,7 @@ import panel as pn
 from dashboard.model import PreviousRun, Simulation
 from dashboard.stream import Update
 from dashboard.views.live import LiveView
-from dashboard.views.pens import FLOOR_PEN, PENS, legend_entry, pen_columns
+from dashboard.views.pens import FLOOR_PEN, GRID_PEN, PENS, legend_entry, pen_columns
 from dashboard.views.plotting import (
     SMALLEST,
     curves,
@@ -19,14 +19,15 @@ from dashboard.views.plotting import (
     shading,
     span,
 )
+from kdvcore.errors import Errors
 from kdvcore.norms import NORMS, norm, norm_index
 from kdvcore.numerals import format_number
-from kdvcore.run import Errors, Frame
+from kdvcore.run import Frame
 from kdvcore.schemes import SCHEMES
 from kdvcore.settings import Settings
 
 PLOT = framed(
-    shading("floor"), curves("previous"), curves("error"),
+    shading("floor"), curves("previous"), curves("grid"), curves("error"),
     name="error", xlabel="t", ylabel="error", logy=True, ylim=(1e-4, 10),
 )  # fmt: skip
 SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
@@ -47,19 +48,24 @@ class ErrorView(LiveView):
         settings, records = self._simulation.settings, list(self._simulation.run.errors)[1:]
         columns = self._columns(records, settings.schemes)
         self._widen_for(columns)
-        floor = self._floor(records)
+        floor, grid = self._floor(records), self._grid(records)
         problem = (settings.initial, settings.norm)
         once, self._once = self._once, {}
         return once | {
             "error": {"columns": columns | pen_columns(PENS[name] for name in settings.schemes)},
+            "grid": {"columns": grid},
             "floor": {"columns": floor},
             "error.x": span(0, settings.t_end, problem=(*problem, settings.t_end)),
             "error.y": span(min(self._low, self._high / 1e3), self._high, problem=problem),
-            "error-legend": {"html": self._legend(floor_shows=len(floor["x"]) > 0)},
+            "error-legend": {"html": self._legend(len(floor["x"]) > 0, bool(grid["xs"]))},
         }
 
     def draw_frame(self, frame: Frame) -> Update:
         update: Update = {"error": {"until": frame.t}}
+        if split := frame.errors.widest_split(self._norm):
+            sign = ">" if split.open_ended[self._norm] else "≈"
+            update["grid"] = {"until": frame.t}
+            update["error-grid"] = {"text": f"{sign} {split.grid[self._norm]:.1e}"}
         for name in self._simulation.settings.schemes:
             update[f"error-{name}"] = {"text": self._readout(frame.errors, name)}
         return update
@@ -105,17 +111,29 @@ class ErrorView(LiveView):
             "y": np.maximum([0, *levels, 0], SMALLEST),
         }
 
+    def _grid(self, records: list[Errors]) -> dict[str, Any]:
+        """Drawn once it comes into the plot."""
+        measured = [record for record in records if record.splits]
+        levels = np.array([record.grid_error(self._norm) for record in measured])
+        if not (levels > self._low).any():
+            return {"xs": [], "ys": [], **pen_columns([])}
+        self._high = max(self._high, 2 * levels.max())
+        times = np.array([record.t for record in measured])
+        return {"xs": [times], "ys": [np.maximum(levels, SMALLEST)], **pen_columns([GRID_PEN])}
+
     def _readout(self, errors: Errors, name: str) -> str:
         if name not in errors.of:
             return "stopped"
         bound = errors.upper_bound(name, self._norm)
         return f"< {bound:.1e}" if bound else f"{errors.of[name][self._norm]:.2e}"
 
-    def _legend(self, *, floor_shows: bool) -> str:
+    def _legend(self, floor_shows: bool, grid_shows: bool) -> str:
         entries = [
             legend_entry(SCHEMES[name].label, PENS[name], readout=f"error-{name}")
             for name in self._simulation.settings.schemes
         ]
+        if grid_shows:
+            entries.append(legend_entry("The grid's error", GRID_PEN, readout="error-grid"))
         if floor_shows:
             entries.append(
                 legend_entry("Shaded: too small for the reference to resolve", FLOOR_PEN)

@@ -12,7 +12,6 @@ from dashboard.views.widgets import stack, styled, tags
 from kdvcore.knobs import NumberKnob
 from kdvcore.numerals import format_number, parse_number
 from kdvcore.settings import NUMBERS
-from kdvcore.timestep import tau_range
 
 
 class NumberField(Viewer):
@@ -113,7 +112,7 @@ class TauField(SliderField):
         return float(f"{10**position:.2g}")
 
     def _scale(self, value: float) -> dict[str, float]:
-        low, high = tau_range(self._simulation.settings)
+        low, high = self._simulation.settings.tau_range
         return {
             "start": math.floor(math.log10(min(low, value))),
             "end": round(math.log10(max(high, value)), 1),

@@ -70,5 +70,6 @@ class InvariantsView(TabView):
         self._drifts = {f.t: self._drifts[f.t] for f in frames if f.t in self._drifts}
         start = frames[0].curves[0]
         for frame in [f for f in frames if f.t not in self._drifts][:MOST_NEW_FRAMES]:
-            self._drifts[frame.t] = drifts(np.array(frame.curves[:-1]), start, s.grid, s.equation)
+            waves = np.array([frame.waves.get(name, start) for name in s.schemes])
+            self._drifts[frame.t] = drifts(waves, start, s.grid, s.equation)
         return [frame for frame in frames if frame.t in self._drifts]

@@ -6,8 +6,6 @@ from html import escape
 from itertools import cycle
 from typing import Any
 
-import numpy as np
-
 from kdvcore.arrays import Values
 from kdvcore.run import Frame, Run
 from kdvcore.schemes import SCHEMES
@@ -23,18 +21,24 @@ class Pen:
     def faint(self) -> "Pen":
         return replace(self, alpha=0.35)
 
+    def stopped(self) -> "Pen":
+        return Pen(self.color, (), width=1.5, alpha=0.4)
+
 
 # The paper's blue, red and amber, then hues after Okabe and Ito. All show on light and on dark,
 # and the dashes tell them apart without colour.
 REFERENCE_PEN = Pen("#e69f00", (3, 5), width=3.5)
 FLOOR_PEN = Pen("#85878f", (), width=9, alpha=0.3)
+GRID_PEN = Pen("#7b8496", (14, 5), width=2)
 _PENS = (
     Pen("#2176d9", (12, 4, 3, 4)),
     Pen("#d7301f", ()),
     Pen("#009e73", (9, 5)),
     Pen("#cc79a7", (20, 6)),
     Pen("#3fb0d9", (10, 3, 3, 3, 3, 3)),
-    Pen("#85878f", (5, 3)),
+    Pen("#9a62e0", (5, 3)),
+    Pen("#a0722c", (16, 4, 3, 4, 3, 4)),
+    Pen("#6f9f1a", (2, 3, 10, 3, 10, 3)),
 )
 PENS = dict(zip(SCHEMES, cycle(_PENS)))
 
@@ -65,21 +69,17 @@ def scheme_legend(names: Iterable[str]) -> str:
 
 
 def wave_pens(run: Run, frame: Frame) -> tuple[dict[str, list[Any]], str]:
-    """The style columns and the legend for `frame.curves`."""
+    """The style columns and the legend for `wave_curves`."""
     pens, entries = [], []
-    for name, u in frame.waves.items():
+    for name in run.settings.schemes:
         label, pen = SCHEMES[name].label, PENS[name]
-        if name not in frame.errors.of:
-            label, pen = f"{label} (stopped)", Pen(pen.color, (), width=1, alpha=0.7)
-            pens.append(_faded_for(u, pen))
-        else:
-            pens.append(pen)
+        if name not in frame.waves:
+            label, pen = f"{label} (stopped)", pen.stopped()
+        pens.append(pen)
         entries.append(legend_entry(label, pen))
     entries.append(legend_entry(run.reference.label, REFERENCE_PEN))
     return pen_columns([*pens, REFERENCE_PEN]), "".join(entries)
 
 
-def _faded_for(u: Values, pen: Pen) -> Pen:
-    """The wilder a stopped wave, the fainter, or its strokes would veil the running ones."""
-    strokes = float(np.abs(np.diff(u)).sum() / (np.ptp(u) or 1))
-    return replace(pen, alpha=max(0.1, pen.alpha / max(1, strokes / 8)))
+def wave_curves(run: Run, frame: Frame) -> list[Values]:
+    return [*run.shown(frame).values(), frame.reference]

@@ -84,7 +84,8 @@ def levels(run: Run, scheme: str) -> tuple[np.ndarray, float, float]:
     points = run.settings.points
     columns = np.linspace(0, points, min(points, MOST_COLUMNS), endpoint=False).round().astype(int)
     times = (np.arange(ROWS) + 0.5) * run.settings.t_end / ROWS
-    known = times[times <= run.frames.latest.t]
+    last = run.last_sound(scheme) if scheme in run.failures else run.frames.latest
+    known = times[times <= last.t]
     rows = [run.settings.wave.u0, *(run.frames.nearest(t).waves[scheme] for t in known)]
     values = np.array([row[columns] for row in rows])
     low, high = float(values.min()), float(values.max())

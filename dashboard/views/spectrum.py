@@ -4,7 +4,7 @@ import numpy as np
 import panel as pn
 
 from dashboard.stream import Update
-from dashboard.views.pens import wave_pens
+from dashboard.views.pens import wave_curves, wave_pens
 from dashboard.views.plotting import SMALLEST, curves, framed, plot_pane, span
 from dashboard.views.tab import TabView
 from kdvcore.run import Frame
@@ -34,7 +34,9 @@ class SpectrumView(TabView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
-        modes = np.fft.rfft(frame.curves, norm="forward")[:, self._modes]
+        modes = np.fft.rfft(wave_curves(self._simulation.run, frame), norm="forward")[
+            :, self._modes
+        ]
         return {"spectrum": {"ys": list(np.maximum(np.abs(modes), SMALLEST))}}
 
     @property

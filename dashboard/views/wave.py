@@ -7,7 +7,7 @@ from dashboard.model import Simulation
 from dashboard.stream import Update
 from dashboard.views.drawing import Pencil
 from dashboard.views.live import LiveView
-from dashboard.views.pens import wave_pens
+from dashboard.views.pens import wave_curves, wave_pens
 from dashboard.views.plotting import curves, framed, plot_pane, span
 from kdvcore.run import Frame
 from kdvcore.settings import Settings
@@ -41,7 +41,7 @@ class WaveView(LiveView):
         }
 
     def draw_frame(self, frame: Frame) -> Update:
-        return {"wave": {"ys": frame.curves}}
+        return {"wave": {"ys": wave_curves(self._simulation.run, frame)}}
 
     def _on_new_run(self, *_: object) -> None:
         self._low, self._high = expected_range(self._simulation.settings)

@@ -8,12 +8,12 @@ def open_tab(tab, name):
     tab.page.get_by_role("tab", name=name).click()
 
 
-def test_all_six_schemes_run_side_by_side_and_show_their_method(tab):
+def test_all_schemes_run_side_by_side_and_show_their_method(tab):
     tab.page.get_by_text("More", exact=True).click()
     for count, scheme in enumerate(list(SCHEMES.values())[2:], start=3):
         tab.page.get_by_role("checkbox", name=scheme.label).check()
         tab.until(f"curves('error').length === {count}")
-    assert len(set(tab.page.evaluate("curves('wave', 'color')"))) == 7
+    assert len(set(tab.page.evaluate("curves('wave', 'color')"))) == len(SCHEMES) + 1
     open_tab(tab, "Method")
     for scheme in SCHEMES.values():
         tab.sees(scheme.regularity)

@@ -26,7 +26,7 @@ def test_typing_a_formula(tab):
     tab.choose("Equation", "−6u·uₓ")
     tab.type("Formula for", "u0 = −2 sech²(x)")
     tab.until(
-        "location.search.includes('nonlinearity=-6') && Math.min(...curves('wave')[2]) < -1.9"
+        "location.search.includes('nonlinearity=-6') && Math.min(...curves('wave').at(-1)) < -1.9"
     )
     tab.type("Formula for", "1/2x <img src=x>")
     tab.sees("at character 6 (1/2x ▶<img src=x>)")
@@ -39,6 +39,19 @@ def test_typing_a_formula(tab):
     tab.choose("Equation", "Own coefficients")
     tab.type("Dispersion", "2")
     tab.until("location.search.includes('dispersion=2')")
+
+
+def test_a_tall_hump_shows_its_three_solitons_with_no_other_click(tab):
+    tab.choose("Initial condition", "Type a formula…")
+    tab.type("Formula for", "12 sech²(x)")
+    tab.choose("Equation", "+6u·uₓ")
+    tab.sees("Order 1 is left out")
+    tab.until("location.search.includes('nonlinearity=6') && clock === 0.5")
+    u = tab.curves("wave")[0]
+    assert u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.5)] == pytest.approx(
+        [2, 8, 18], rel=0.02
+    )
+    tab.sees("A trial ended")
 
 
 def test_uploading_a_file_and_refusing_bad_ones(tab):
@@ -61,9 +74,10 @@ def test_a_drawing_runs_and_comes_back_by_reload_and_by_its_file(tab, new_tab):
     tab.until("named('wave.y').end === 6")
     tab.page.wait_for_timeout(500)
     tab.drag("wave", [(x, 3 * np.exp(-(x**2) / 50)) for x in range(-28, 29, 2)])
-    tab.sees("This wave should run with τ")
+    tab.sees("Proposed: τ")
     drawn = tab.initial_wave()
-    assert drawn == pytest.approx(3 * np.exp(-(X**2) / 50), abs=0.15)
+    x = Grid(drawn.size, 20 * np.pi).x
+    assert drawn == pytest.approx(3 * np.exp(-(x**2) / 50), abs=0.15)
 
     tab.click("Export")
     saved = download(tab, "Settings (JSON)")
@@ -73,7 +87,7 @@ def test_a_drawing_runs_and_comes_back_by_reload_and_by_its_file(tab, new_tab):
     other.page.keyboard.press("Escape")
     tab.page.reload()
     for viewer in (other, tab):
-        viewer.sees("This wave should run with τ")
+        viewer.until("location.search.includes('drawn') && Math.max(...curves('wave').at(-1)) > 2")
         assert viewer.initial_wave() == pytest.approx(drawn)
 
 

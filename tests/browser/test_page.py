@@ -98,8 +98,8 @@ def test_zoom_survives_playing_and_a_new_tau_and_axes_hold_still(tab):
 
 
 def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
-    tab.type("Soliton speed", "4")
-    tab.sees("Order 1 blew up at t = 1.34")
+    tab.choose("Lesson", "What blow-up looks like")
+    tab.sees("Order 1 blew up at t = 1.34: the step is too large for this wave.")
     tab.until("clock > 2")
     assert np.isfinite(tab.curves("wave")).all()
     assert tab.curves("error", "xs")[0][-1] <= 1.341
@@ -118,12 +118,15 @@ def test_more_settings_and_their_warnings(tab):
     tab.sees("dispersion must not be 0")
     tab.type("Grid points", "<b>many</b>")
     tab.sees("'<b>many</b>'")
-    tab.type("Grid points", "48")
-    tab.sees("The grid does not resolve this wave")
+    tab.click("2")
+    tab.type("Grid points", "96")
+    tab.sees("more points, not a smaller τ")
+    tab.until("curves('grid').length === 1")
     tab.choose("Initial condition", "Random rough data")
     tab.sees("error in time only")
     tab.choose("Error norm", "H²")
     tab.sees("H² error")
+    tab.type("Time step", "0.0001")
     tab.until("named('floor').data.x.length > 0")
     tab.sees("too small for the reference to resolve")
     tab.type("Time step", "1e-8")

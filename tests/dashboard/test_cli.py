@@ -51,7 +51,7 @@ def test_saved_settings_repeat_a_lesson(kdvlab):
 def test_errors_without_an_exact_solution_are_measured_on_request(kdvlab):
     line = "run --initial paper --t-end 0.1 --out run.nc"
     for flag, names in (("", {"u_exp1", "u_exp2"}), (" --errors", {"u_reference", "error_exp2"})):
-        assert ("H1 error" in kdvlab(line + flag)[1]) == bool(flag)
+        assert (", H1 error" in kdvlab(line + flag)[1]) == bool(flag)
         with xarray.open_dataset("run.nc") as run:
             assert names <= set(run) and all(np.isfinite(v).all() for v in run.values())
 
@@ -66,7 +66,7 @@ def test_a_run_continues_from_its_own_csv(kdvlab):
 
 
 def test_an_error_under_the_floor_is_given_as_a_bound(kdvlab):
-    line = "run --initial random --regularity 0.5 --points 64 --t-end 0.2 --tau 0.01 --errors"
+    line = "run --initial random --points 64 --t-end 0.2 --tau 1e-4 --scheme elri1,elri2 --errors"
     floor = json.loads(kdvlab(line, "--json")[1])["floor"]
     assert kdvlab(line)[1].count(f"H1 error under {1.1 * floor:.1e}") == 2
 
@@ -78,6 +78,61 @@ def test_long_work_shows_progress_on_a_terminal_only(terminal, capsys, monkeypat
         time.sleep(0.6)
         report(0.5)
     assert ("running  50%" in capsys.readouterr().err) == terminal
+
+
+@pytest.mark.parametrize(
+    ("line", "a"),
+    [
+        ("2sech^2(x) --nonlinearity 6 --length 20", 2),
+        ("-2sech^2(x) --nonlinearity -6 --length 60 --t-end 30", -2),
+    ],
+)
+def test_a_soliton_comes_round_to_its_start_and_the_stated_error_is_true(kdvlab, line, a):
+    code, out, err = kdvlab(f"run --json --formula {line}")
+    result = json.loads(out)
+    error = np.abs(np.array(result["u"]) / a - np.cosh(result["x"]) ** -2).max()
+    assert (code, err, result["scheme"]) == (0, "", "exp2")
+    assert result["error_over_peak"] == pytest.approx(error, rel=0.1) and error < 1e-3
+
+
+def test_a_deep_well_gets_the_points_for_its_deepest_soliton(kdvlab):
+    result = json.loads(
+        kdvlab("run --json --formula -12sech^2(x) --nonlinearity -6 --t-end 0.5")[1]
+    )
+    assert min(result["u"]) == pytest.approx(-18, abs=0.15)
+
+
+def test_the_advice_works_as_printed(kdvlab):
+    line = "run --formula 2sech^2(x) --nonlinearity 6 --length 20 --tau 1e-3 --points 512"
+    code, _, err = kdvlab(line)
+    assert (code, "high modes" in err) == (3, True)
+    assert kdvlab(line, *err.partition("try ")[2].partition(" (")[0].split())[::2] == (0, "")
+
+
+def test_a_wrong_result_is_warned_of_unless_the_estimate_is_skipped(kdvlab):
+    line = "run --formula 3sech^2(x/2) --scheme lawson4 --tau 0.1 --points 512 --t-end 2 --json"
+    code, out, err = kdvlab(line)
+    assert (code, err) == (0, "warning: lawson4 is off by more than a tenth of the wave.\n")
+    assert json.loads(out)["total_error"] > 10
+    _, out, err = kdvlab(line, "--no-estimate")
+    assert (json.loads(out)["total_error"], err) == (None, "")
+
+
+def test_more_points_are_advised_where_they_help(kdvlab):
+    line = "run --initial soliton --scheme etdrk4 --points 64 --t-end 5 --json"
+    _, before, err = kdvlab(line)
+    assert "more points, not a smaller τ. Try --points 128" in err
+    _, after, err = kdvlab(line, "--points", "128")
+    assert (err, json.loads(after)["total_error"] < json.loads(before)["total_error"] / 1e3) == (
+        "",
+        True,
+    )
+
+
+def test_a_long_wait_is_announced_with_a_quicker_scheme(kdvlab, monkeypatch):
+    monkeypatch.setattr("dashboard.cli.forecast.LONG_SECONDS", 1e-3)
+    code, _, err = kdvlab("run --formula 3sech^2(x/2) --tolerance 1e-5")
+    assert (code, err.count("note:"), "--scheme etdrk4 gets there sooner" in err) == (0, 1, True)
 
 
 def test_a_jump_is_warned_of(kdvlab):
@@ -104,6 +159,7 @@ def test_study_prints_the_table(kdvlab, tmp_path):
         ("run --formula x --tau soon", 2, "--tau must be a number"),
         ("run --formula x --points 1e9", 2, "points must be from"),
         ("run --formula x --dispersion 0", 2, "Burgers"),
+        ("run --formula x --tolerance 0", 2, "tolerance must be from"),
         ("run --formula x --out u.xlsx", 2, "--out must end in"),
         ("run --formula x --out missing/u.csv", 2, "cannot write"),
         ("study --formula x --smallest-tau 1", 2, "must be under the largest"),

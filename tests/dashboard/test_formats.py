@@ -146,6 +146,23 @@ def test_the_script_reproduces_the_numbers(settings, tmp_path):
         assert results[name].u == pytest.approx(u, abs=1e-10)
 
 
-def test_the_gif_moves():
-    picture = Image.open(BytesIO(export("wave.gif", Settings.preset(t_end=0.2))[0]))
-    assert (picture.size, picture.n_frames) == ((960, 540), 21)
+def test_the_gif_moves_at_the_solitons_speed():
+    picture = Image.open(BytesIO(export("wave.gif", Settings.preset(t_end=10, schemes="exp2"))[0]))
+
+    def crest(index):
+        picture.seek(index)
+        red, green, _ = np.array(picture.convert("RGB"), int)[70:].transpose(2, 0, 1)
+        rows, columns = np.nonzero((red > 180) & (green < 90))
+        return columns[rows < rows.min() + 4].mean(), np.ptp(columns)
+
+    (start, width), (middle, _), (end, _) = map(crest, (0, 60, picture.n_frames - 1))
+    assert picture.size == (960, 540)
+    travelled = np.array([middle - start, end - start]) / width * 20 * np.pi
+    assert travelled == pytest.approx([6, 12], abs=0.4)
+
+
+def test_the_link_of_a_lesson_that_has_changed_since_keeps_its_numbers():
+    settings = opened(
+        "v=1&lesson=long-run&initial=soliton&schemes=exp2,midpoint&t_end=200"
+    ).settings
+    assert settings == Settings.preset(t_end=200, schemes=["exp2", "midpoint"])

@@ -6,6 +6,7 @@ import pytest
 
 import kdvcore as kdv
 from dashboard.model import Simulation
+from kdvcore.resolution import regrid
 
 
 def test_the_default_is_the_papers_last_figure():
@@ -83,7 +84,7 @@ def test_an_own_wave_gets_a_proposed_step_unless_one_is_chosen():
     simulation = Simulation(initial="formula")
     first = simulation.tau
     simulation.nonlinearity = 6
-    assert simulation.tau < first / 10
+    assert simulation.tau < first / 5
     simulation.tau = 0.003
     simulation.t_end = 1
     assert simulation.tau == 0.003
@@ -98,11 +99,29 @@ def test_a_drawing_outlasts_a_look_at_another_wave():
     assert simulation.settings == drawn
 
 
-def test_the_proposed_step_follows_the_schemes_and_another_formula_is_not_compared():
-    simulation = Simulation(initial="formula", t_end=1, nonlinearity=6)
-    for_both = simulation.tau
+def test_another_formula_is_not_compared_with_the_last():
+    simulation = Simulation(initial="formula", t_end=1)
     simulation.advance(100)
     simulation.order = 2
-    assert simulation.tau > for_both and simulation.previous
+    assert simulation.previous
     simulation.formula = "sin x"
     assert simulation.previous is None
+
+
+def test_a_proposal_shows_three_solitons_and_gives_order_one_back_afterwards():
+    simulation = Simulation(initial="formula")
+    simulation.formula = "12 sech²(x)"
+    simulation.nonlinearity = 6
+    assert simulation.schemes == ["exp2"]
+    u = regrid(simulation.advance().waves["exp2"], 8192)
+    tops = u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.5)]
+    assert tops == pytest.approx([2, 8, 18], rel=0.01)
+    simulation.initial = "soliton"
+    assert simulation.schemes == ["exp1", "exp2"]
+
+
+def test_what_the_user_chose_is_left_alone():
+    given = {"initial": "formula", "formula": "12 sech^2 x", "nonlinearity": 6}
+    assert Simulation(**given, tau=1e-4).settings == kdv.Settings.preset(**given, tau=1e-4)
+    simulation = Simulation(**given, t_end=0.1, points=1000, order="both")
+    assert (simulation.t_end, simulation.points, simulation.order) == (0.1, 1000, "both")

@@ -1,17 +1,13 @@
-from dashboard.links import open_link
-from dashboard.views.pens import wave_pens
+from dashboard.model import Simulation
+from dashboard.views.pens import PENS, wave_pens
 
 
-def alphas_at_the_end(lesson):
-    simulation = open_link({"lesson": lesson})
-    frame = simulation.advance()
-    columns, legend = wave_pens(simulation.run, frame)
-    assert legend.count("(stopped)") == len(simulation.run.failures) > 0
-    return dict(zip(simulation.settings.schemes, columns["alpha"], strict=False))
+def test_every_scheme_has_a_colour_and_a_dash_of_its_own():
+    assert len({pen.color for pen in PENS.values()}) == len(PENS)
+    assert len({pen.dash for pen in PENS.values()}) == len(PENS)
 
 
-def test_a_stopped_wave_is_fainter_the_wilder_it_is():
-    rough, smooth = alphas_at_the_end("rough-data"), alphas_at_the_end("blow-up")
-    assert rough["lawson4"] <= 0.15
-    assert 0.3 <= smooth["exp1"] < 1
-    assert rough["exp2"] == 1
+def test_a_stopped_scheme_is_faint_and_named_so():
+    simulation = Simulation(lesson="blow-up")
+    columns, legend = wave_pens(simulation.run, simulation.advance())
+    assert (columns["alpha"], legend.count("(stopped)")) == ([0.4, 1, 1], 1)

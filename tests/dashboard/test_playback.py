@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from dashboard.advisor import Advisor
 from dashboard.model import Simulation
 from dashboard.playback import Playback
 from dashboard.views.error import ErrorView
@@ -92,7 +93,8 @@ CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in AL
 def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)
-    views = [WaveView(simulation), ErrorView(simulation), Status(simulation, playback)]
+    status = Status(simulation, playback, Advisor(simulation, lambda: False))
+    views = [WaveView(simulation), ErrorView(simulation), status]
     for name, value in changes:
         with simulation.reporting():
             simulation.change(**{name: value})

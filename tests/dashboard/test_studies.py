@@ -27,8 +27,8 @@ def test_a_short_study_gets_past_a_long_one_which_ends_with_its_tab():
 def test_a_study_rests_only_while_frames_are_late(monkeypatch):
     rests = {False: [], True: []}
     for strained in rests:
-        monkeypatch.setattr("dashboard.studies.is_strained", lambda now=strained: now)
-        monkeypatch.setattr("dashboard.studies.sleep", rests[strained].append)
+        monkeypatch.setattr("dashboard.jobs.is_strained", lambda now=strained: now)
+        monkeypatch.setattr("dashboard.jobs.sleep", rests[strained].append)
         runner = StudyRunner(Simulation(t_end=1), lambda: True)
         runner.start(0.1, 0.01)
         wait_for(lambda runner=runner: runner.state == "finished")

@@ -1,0 +1,107 @@
+"""What `kdvlab run` says of a finished run."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dashboard import wording
+from kdvcore.errors import TRUST, Errors
+from kdvcore.guess import leading_scheme
+from kdvcore.norms import norm_index
+from kdvcore.remedy import on_finer_grid
+from kdvcore.run import Run
+from kdvcore.settings import NUMBERS
+
+
+@dataclass(frozen=True)
+class Report:
+    run: Run
+    errors: Errors | None
+    """At the end time, unless the estimate was skipped."""
+    tolerance: float | None
+
+    @property
+    def _norm(self) -> int:
+        return norm_index(self.run.settings.norm)
+
+    def as_object(self) -> dict[str, Any]:
+        run, settings, frame = self.run, self.run.settings, self.run.frames.latest
+        scheme = "exp2" if "exp2" in settings.schemes else settings.schemes[0]
+        measured = bool(run.reference.description)
+        return {
+            "t": frame.t,
+            "x": settings.grid.x.tolist(),
+            "u": frame.waves[scheme].tolist(),
+            "scheme": scheme,
+            **self._estimate(scheme),
+            "steps": run.steps,
+            "schemes": {
+                name: {
+                    "u": u.tolist(),
+                    "error": frame.errors.of[name][self._norm] if measured else None,
+                    **self._estimate(name),
+                }
+                for name, u in frame.waves.items()
+            },
+            "floor": frame.errors.floor[self._norm] if measured else None,
+            "settings": settings.as_dict(),
+        }
+
+    def summary(self) -> str:
+        run, s, frame = self.run, self.run.settings, self.run.frames.latest
+        lines = [
+            f"a = {s.nonlinearity:g}, b = {s.dispersion:g} on {s.points} points in "
+            f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
+            f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
+        ]
+        for name, u in frame.waves.items():
+            bound = frame.errors.upper_bound(name, self._norm)
+            size = f"under {bound:.1e}" if bound else f"{frame.errors.of[name][self._norm]:.4e}"
+            measured = f", {s.norm} error {size}" if run.reference.description else ""
+            lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
+            lines += self._total(name)
+        return "\n".join(filter(None, [*lines, run.reference.description]))
+
+    def warnings(self) -> list[str]:
+        s, errors = self.run.settings, self.errors
+        lines = ["The profile jumps across the periodic boundary."] * s.wave.jumps
+        if errors is None:
+            return lines
+        if wrong := [name for name in s.schemes if errors.is_large(name, self._norm)]:
+            lines.append(wording.far_off(wrong))
+        if self.tolerance and errors.share(leader := leading_scheme(s)) > self.tolerance:
+            lines.append(f"{leader} misses the tolerance of {self.tolerance:g} of the peak.")
+        held_back = [
+            name
+            for name in wording.held_back_by_grid(errors, self._norm)
+            if errors.share(name, self._norm) > wording.WORTH_A_WARNING
+        ]
+        if held_back:
+            finer = on_finer_grid(s, int(NUMBERS["points"].high))
+            advice = f" Try {wording.as_flags(finer)}" if finer else ""
+            lines.append(wording.mostly_grid(held_back) + advice)
+        return lines
+
+    def _estimate(self, scheme: str) -> dict[str, Any]:
+        names = ("total_error", "total_error_is", "grid_error", "error_over_peak")
+        if self.errors is None:
+            return dict.fromkeys(names)
+        errors, split = self.errors, self.errors.split(scheme)
+        total, floor, kind = split.total[self._norm], errors.floor[self._norm], "about"
+        if split.open_ended[self._norm]:
+            kind = "at least"
+        elif total < floor:
+            total, kind = total + floor / TRUST, "under"
+        values = (float(total), kind, float(split.grid[self._norm]), errors.share(scheme))
+        return dict(zip(names, values, strict=True))
+
+    def _total(self, scheme: str) -> list[str]:
+        if self.errors is None:
+            return []
+        total, kind, grid, share = self._estimate(scheme).values()
+        lines = [
+            f"  total {self.run.settings.norm} error {kind} {total:.2e}; "
+            f"the largest is {share:.1e} of the peak"
+        ]
+        if scheme in wording.held_back_by_grid(self.errors, self._norm):
+            return [*lines, f"  the grid's part is {grid:.2e}: {wording.MORE_POINTS}"]
+        return [*lines, f"  the grid's part is {grid:.2e}"] if grid > 0.01 * total else lines
