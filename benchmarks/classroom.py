@@ -15,7 +15,7 @@ import numpy as np
 import psutil
 
 from benchmarks.page import COUNT_PAINTED, response_times, wait_until_warm
-from dashboard.server import SESSION_SECONDS
+from dashboard.app.server import SESSION_SECONDS
 from tests.rig import KDVLAB, Tab, chromium, served
 from tests.viewer import Viewer
 

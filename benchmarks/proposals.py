@@ -8,9 +8,9 @@ from itertools import product
 import numpy as np
 
 from kdvcore import Settings
-from kdvcore.estimate import estimate
-from kdvcore.run import Run
-from kdvcore.work import finish
+from kdvcore.runs.estimate import estimate
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import finish
 from tests.rig import KDVLAB
 
 LENGTHS = (20, 30, 40, 60, 80, 100)

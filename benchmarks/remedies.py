@@ -7,9 +7,9 @@ from itertools import islice
 import numpy as np
 
 from kdvcore import Settings
-from kdvcore.remedy import find_remedy
-from kdvcore.run import Run
-from kdvcore.work import cost, finish
+from kdvcore.advice.remedy import find_remedy
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import cost, finish
 
 PROBLEMS = 60
 

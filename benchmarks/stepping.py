@@ -13,9 +13,9 @@ from rkstiff.etd4 import ETD4
 from scipy.integrate import DOP853, solve_ivp
 
 import kdvcore as kdv
-from kdvcore.acceleration import numpy_loop
-from kdvcore.fourier import Operators
 from kdvcore.schemes import SCHEMES
+from kdvcore.solver.backend import numpy_loop
+from kdvcore.spectral.fourier import Operators
 
 TAU = 1e-3
 ROUNDS = 25

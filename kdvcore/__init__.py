@@ -3,14 +3,14 @@
 The names below are the public interface; the modules behind them may change.
 """
 
-from kdvcore.convergence import study
-from kdvcore.equation import Equation
-from kdvcore.failures import BlowUpError, ConvergenceError
-from kdvcore.grid import Grid
-from kdvcore.norms import norm
-from kdvcore.proposal import propose
-from kdvcore.settings import Settings
-from kdvcore.stepping import Integrator, Result, solve
+from kdvcore.advice.proposal import propose
+from kdvcore.base.failures import BlowUpError, ConvergenceError
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.convergence import study
+from kdvcore.solver.integrator import Integrator, Result, solve
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.grid import Grid
+from kdvcore.spectral.norms import norm
 
 __all__ = [
     "BlowUpError",

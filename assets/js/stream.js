@@ -1,4 +1,4 @@
-// Plays out the batches of frames that dashboard/stream.py sends.
+// Plays out the batches of frames that dashboard/live/stream.py sends.
 //
 // What a target takes:
 //   data source   columns: replace these columns;  x, ys: curves on one shared abscissa;
@@ -13,7 +13,7 @@ const CONFIRM_EVERY_MS = 750
 const GROW_EVERY_MS = 80
 const PRESENTED_LINES = 5 / 3
 
-// The other half of dashboard/packets.py.
+// The other half of dashboard/live/packets.py.
 function unpack(buffer) {
   const start = 4 + new DataView(buffer).getUint32(0, true)
   return JSON.parse(new TextDecoder().decode(buffer.slice(4, start)), (_, value) => {

@@ -9,7 +9,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from dashboard.cli import figures, run, serve, study
-from kdvcore.failures import BlowUpError
+from kdvcore.base.failures import BlowUpError
 
 __all__ = ["main"]
 

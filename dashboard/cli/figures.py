@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from dashboard.cli.terminal import progress_bar, write_whole
-from kdvcore.settings import NUMBERS
+from kdvcore.problem.settings import NUMBERS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    from dashboard.figures import FIGURES  # Matplotlib is slow to import.
+    from dashboard.output.figures import FIGURES  # Matplotlib is slow to import.
 
     NUMBERS["points"].check(options.points)
     if options.points < 128:

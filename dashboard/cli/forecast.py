@@ -4,12 +4,12 @@ import sys
 from contextlib import suppress
 from time import perf_counter
 
-from kdvcore.failures import BlowUpError
-from kdvcore.guess import Wish, guess
-from kdvcore.reference import best_scheme
-from kdvcore.run import Run
-from kdvcore.settings import NUMBERS, Settings
-from kdvcore.work import cost
+from kdvcore.advice.guess import Wish, guess
+from kdvcore.base.failures import BlowUpError
+from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.runs.reference import best_scheme
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import cost
 
 LONG_SECONDS = 60
 

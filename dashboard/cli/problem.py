@@ -6,16 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from dashboard.lessons import LESSONS
-from kdvcore import checks
+from dashboard.common.lessons import LESSONS
+from kdvcore.base import checks
 from kdvcore.files.profile import read_profile
 from kdvcore.files.settings_file import read_settings
 from kdvcore.files.text import MOST_BYTES
-from kdvcore.initial import INITIAL_CONDITIONS
-from kdvcore.norms import NORMS
-from kdvcore.numerals import parse_number
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.settings import ALL_NUMBERS, Settings
 from kdvcore.schemes import SCHEMES
-from kdvcore.settings import ALL_NUMBERS, Settings
+from kdvcore.spectral.norms import NORMS
 
 T = TypeVar("T")
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard import wording
-from kdvcore.errors import TRUST, Errors
-from kdvcore.guess import leading_scheme
-from kdvcore.norms import norm_index
-from kdvcore.remedy import on_finer_grid
-from kdvcore.run import Run
-from kdvcore.settings import NUMBERS
+from dashboard.common import wording
+from kdvcore.advice.guess import leading_scheme
+from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.problem.settings import NUMBERS
+from kdvcore.runs.errors import TRUST, Errors
+from kdvcore.runs.run import Run
+from kdvcore.spectral.norms import norm_index
 
 
 @dataclass(frozen=True)

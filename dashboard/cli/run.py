@@ -7,21 +7,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
-from dashboard import wording
 from dashboard.cli import problem
 from dashboard.cli.forecast import Forecast
 from dashboard.cli.report import Report
 from dashboard.cli.terminal import check_writable, progress_bar, write_whole
-from dashboard.exports import EXPORTS, Export
-from kdvcore.estimate import estimate
+from dashboard.common import wording
+from dashboard.output.exports import EXPORTS, Export
+from kdvcore.advice.guess import Wish, guess
+from kdvcore.advice.proposal import Trial, checked_tolerance, proposal
+from kdvcore.advice.remedy import find_remedy
 from kdvcore.files.results import Recording, errors_csv
-from kdvcore.guess import Wish, guess
-from kdvcore.numerals import parse_number
-from kdvcore.proposal import Trial, checked_tolerance, proposal
-from kdvcore.remedy import find_remedy
-from kdvcore.run import Run
-from kdvcore.settings import NUMBERS, Settings
-from kdvcore.work import Work, finish
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.runs.estimate import estimate
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import Work, finish
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from dashboard import network
+from dashboard.app import network
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +23,8 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError("--address opens the server to others, so it needs --classroom")
     else:
         listening = network.for_this_computer(options.port)
-    from dashboard.server import serve  # Panel is slow to import, and only this command needs it.
+    from dashboard.app.server import (
+        serve,  # Panel is slow to import, and only this command needs it.
+    )
 
     serve(listening, show=options.show)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from dashboard.cli import problem
 from dashboard.cli.terminal import check_writable, progress_bar, write_whole
-from kdvcore.convergence import FITTED_POINTS, USABLE, Study, default_span, round_taus
 from kdvcore.files.tables import study_csv
-from kdvcore.numerals import parse_number
-from kdvcore.timestep import SMALLEST_TAU
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.timestep import SMALLEST_TAU
+from kdvcore.runs.convergence import FITTED_POINTS, USABLE, Study, default_span, round_taus
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

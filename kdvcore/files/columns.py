@@ -8,7 +8,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NoReturn
 
-from kdvcore.initial import PROFILE
+from kdvcore.problem.initial import PROFILE
 from kdvcore.schemes import SCHEMES
 
 FEWEST_VALUES, MOST_VALUES = PROFILE.fewest, PROFILE.most

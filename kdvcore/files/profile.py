@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from kdvcore.arrays import Values
+from kdvcore.base.arrays import Values
 from kdvcore.files.columns import FEWEST_VALUES, Cell, read_columns
 from kdvcore.files.text import decode
-from kdvcore.settings import LARGEST_VALUE
+from kdvcore.problem.settings import LARGEST_VALUE
 
 
 @dataclass(frozen=True)

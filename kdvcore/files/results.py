@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from kdvcore.errors import Errors
 from kdvcore.files.settings_file import write_settings
 from kdvcore.files.tables import csv_table
-from kdvcore.norms import NORMS, norm_index
-from kdvcore.run import Frame, Run
-from kdvcore.settings import NUMBERS, Settings
+from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.runs.errors import Errors
+from kdvcore.runs.run import Frame, Run
+from kdvcore.spectral.norms import NORMS, norm_index
 
 NETCDF_VERSION = 1
 

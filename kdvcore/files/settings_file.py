@@ -4,7 +4,7 @@ import json
 import reprlib
 
 from kdvcore.files.text import decode
-from kdvcore.settings import Settings
+from kdvcore.problem.settings import Settings
 
 FORMAT = "kdvlab-settings"
 VERSION = 1

@@ -6,7 +6,7 @@ from dataclasses import fields
 from io import StringIO
 from typing import Any
 
-from kdvcore.convergence import Study, StudyPoint
+from kdvcore.runs.convergence import Study, StudyPoint
 
 
 def csv_table(columns: Mapping[str, Iterable[Any]]) -> bytes:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kdvcore.equation import latex_number
+from kdvcore.spectral.equation import latex_number
 
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "sin": np.sin,

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kdvcore.arrays import Modes, Values
-from kdvcore.fourier import Operators, energy, to_grid, to_modes
+from kdvcore.base.arrays import Modes, Values
 from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import Operators, energy, to_grid, to_modes
 
 SOURCE = "Y. Wu and X. Zhao, arXiv:2008.07053"
 EMBEDDED = (

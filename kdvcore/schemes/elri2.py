@@ -4,10 +4,10 @@ As `elri1`, with the trapezoidal rule for the one cubic term that is not integra
 rough data this scheme is far ahead of the others.
 """
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import to_grid
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.elri1 import EMBEDDED, SOURCE, Coefficients, embedded, prepare
 from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import to_grid
 
 
 def step(u: Modes, c: Coefficients) -> Modes:

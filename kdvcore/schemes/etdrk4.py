@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import Operators, square
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import Operators, square
 
 CIRCLE = np.exp(2j * np.pi * (np.arange(16) + 0.5) / 16)
 

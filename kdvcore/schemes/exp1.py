@@ -7,9 +7,9 @@ little with each step: a soliton of speed 1 lasts until t ≈ 1/τ.
 
 from typing import NamedTuple
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import Operators, to_grid, to_modes
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.scheme import PAPER, Scheme
+from kdvcore.spectral.fourier import Operators, to_grid, to_modes
 
 
 class Coefficients(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import Operators, to_grid, to_modes
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.scheme import PAPER, Scheme
+from kdvcore.spectral.fourier import Operators, to_grid, to_modes
 
 
 class Coefficients(NamedTuple):

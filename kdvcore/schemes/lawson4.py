@@ -4,10 +4,10 @@ It samples the oscillating integral that the paper's schemes do exactly. Very ac
 data, but τ must shrink with the grid spacing, and rough data blow up.
 """
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import square
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.scheme import Scheme
 from kdvcore.schemes.strang import Coefficients, prepare
+from kdvcore.spectral.fourier import square
 
 
 def step(u: Modes, c: Coefficients) -> Modes:

@@ -6,11 +6,11 @@ and keeps ∫u². The fixed-point iteration fails for large τ.
 
 import numpy as np
 
-from kdvcore.arrays import Modes
-from kdvcore.failures import ConvergenceError
-from kdvcore.fourier import energy
+from kdvcore.base.arrays import Modes
+from kdvcore.base.failures import ConvergenceError
 from kdvcore.schemes.exp1 import Coefficients, duhamel, prepare
 from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import energy
 
 MOST_ITERATIONS = 60
 # Relative errors, squared. On a long domain round-off stalls the iteration short of CONVERGED.

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from kdvcore.arrays import Modes
-from kdvcore.failures import BlowUpError
-from kdvcore.fourier import Operators
+from kdvcore.base.arrays import Modes
+from kdvcore.base.failures import BlowUpError
+from kdvcore.spectral.fourier import Operators
 
 PAPER = (
     "M. Hofmanová and K. Schratz, An exponential-type integrator for the KdV equation, "

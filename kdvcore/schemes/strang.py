@@ -6,9 +6,9 @@ shrink with the grid spacing, and rough data blow up.
 
 from typing import NamedTuple
 
-from kdvcore.arrays import Modes
-from kdvcore.fourier import Operators, square
+from kdvcore.base.arrays import Modes
 from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import Operators, square
 
 
 class Coefficients(NamedTuple):

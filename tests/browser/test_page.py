@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from kdvcore import Settings, solve
-from kdvcore.initial import INITIAL_CONDITIONS
+from kdvcore.problem.initial import INITIAL_CONDITIONS
 
 
 def test_the_page_draws_the_true_numbers(tab):

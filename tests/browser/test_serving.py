@@ -30,7 +30,7 @@ def test_a_built_wheel_serves_the_same_page(new_tab, tmp_path):
     install = ["pip", "install", "--no-deps", "--no-index", "--target", site, wheel]
     subprocess.run([*python, *install], check=True)
     options = {"env": os.environ | {"PYTHONPATH": str(site)}, "cwd": tmp_path}
-    where = "from dashboard.resources import ASSETS; print(ASSETS)"
+    where = "from dashboard.common.resources import ASSETS; print(ASSETS)"
     assets = subprocess.check_output([sys.executable, "-c", where], text=True, **options)
     assert assets.startswith(str(site))
     with served(site / "bin" / "kdvlab", "serve", **options) as server:

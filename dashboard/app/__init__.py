@@ -1,0 +1,1 @@
+"""The page's assembly, its server, and the network that it listens on."""

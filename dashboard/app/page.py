@@ -1,0 +1,99 @@
+"""The page: one viewer's model and views, placed in assets/page.html."""
+
+from base64 import b64encode
+from functools import partial
+from typing import Any
+
+import panel as pn
+from bokeh.document import Document
+
+from dashboard.app import log_filters
+from dashboard.common.resources import asset
+from dashboard.live.advisor import Advisor
+from dashboard.live.broadcast import Broadcast
+from dashboard.live.stream import FrameStream
+from dashboard.live.studies import StudyRunner
+from dashboard.model.links import open_link
+from dashboard.model.playback import Playback
+from dashboard.views.controls.address import Address
+from dashboard.views.controls.equation import EquationView
+from dashboard.views.controls.export import ExportView
+from dashboard.views.controls.lesson import LessonView
+from dashboard.views.controls.message import Message
+from dashboard.views.controls.settings import Controls, MoreControls
+from dashboard.views.controls.share import ShareView
+from dashboard.views.controls.status import Status
+from dashboard.views.controls.transport import Transport
+from dashboard.views.parts.viewport import Deferred, Viewport
+from dashboard.views.plots.convergence import ConvergenceView
+from dashboard.views.plots.error import ErrorView
+from dashboard.views.plots.invariants import InvariantsView
+from dashboard.views.plots.method import MethodView
+from dashboard.views.plots.spacetime import SpacetimeView
+from dashboard.views.plots.spectrum import SpectrumView
+from dashboard.views.plots.wave import WaveView
+from kdvcore.solver import backend
+
+SCRIPTS = ("labels", "gestures", "tabs", "share", "shell")
+
+log_filters.install()
+
+
+class Page(pn.Template):
+    """Panel's template, without two costs that took a third of the time to open a tab."""
+
+    def __repr__(self) -> str:
+        return "Page()"  # Panel would describe every part again each time one is added.
+
+    def _init_doc(self, doc: Document | None = None, *args: Any, **kwargs: Any) -> Document:
+        with (doc or pn.state.curdoc).models.freeze():  # Index the models once, not once a part.
+            return super()._init_doc(doc, *args, **kwargs)
+
+
+def build_page(join_url: str = "") -> Page:
+    """The page for the tab that is being opened, with the settings in its link.
+
+    Shared links start with `join_url`, or else with the address that the tab was opened at.
+    """
+    backend.never_wait()
+    pn.extension("mathjax")
+    arguments = pn.state.session_args.items()
+    simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
+    playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
+    is_watched = partial(_is_connected, pn.state.curdoc)
+    runner = StudyRunner(simulation, is_watched)
+    live = {
+        "address": Address(simulation),
+        "lesson": LessonView(simulation),
+        "transport": Transport(simulation, playback),
+        "wave": WaveView(simulation),
+        "error": ErrorView(simulation),
+        "status": Status(simulation, playback, Advisor(simulation, is_watched)),
+        "spacetime": SpacetimeView(simulation, viewport),
+        "spectrum": SpectrumView(simulation, viewport),
+        "invariants": InvariantsView(simulation, viewport),
+        "convergence": ConvergenceView(simulation, viewport, runner),
+        "method": MethodView(simulation, viewport),
+    }
+    still = {
+        "controls": Controls(simulation),
+        "more": Deferred(viewport, "more", lambda: MoreControls(simulation)),
+        "equation": EquationView(simulation),
+        "export": Deferred(viewport, "export", lambda: ExportView(simulation, playback)),
+        "message": Message(simulation),
+        "backstage": pn.Row(stream, viewport),
+    }
+    page = Page(asset("page.html"), items=live | still)
+    page.add_variable("join_url", join_url)
+    page.add_variable("style", asset("style.css"))
+    page.add_variable("scripts", [asset(f"js/{name}.js") for name in SCRIPTS])
+    page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
+
+    Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)
+    stream.on_confirmed(lambda: stream.has_shown and backend.compile_in_background())
+    return page
+
+
+def _is_connected(document: Document) -> bool:
+    context = document.session_context
+    return bool(context and context.session and context.session.connection_count)

@@ -1,0 +1,60 @@
+"""`kdvlab serve`: the page on a server of its own."""
+
+import errno
+import gc
+import webbrowser
+
+import panel as pn
+import segno
+
+from dashboard.app.network import Listening
+from dashboard.app.page import build_page
+
+SESSION_SECONDS = 60
+"""How long a session waits for its tab. When a class joins at once, Bokeh's 15 s are too few."""
+
+
+def serve(listening: Listening, *, show: bool) -> None:
+    join_url = next(iter(listening.join_urls), "")
+    try:
+        server = pn.serve(
+            {"/": lambda: build_page(join_url)},
+            title="KdV Lab",
+            address=listening.address,
+            port=listening.port,
+            websocket_origin=listening.origins,
+            unused_session_lifetime_milliseconds=1000 * SESSION_SECONDS,
+            check_unused_sessions_milliseconds=5000,
+            location=False,
+            show=False,
+            start=False,
+            verbose=False,
+        )
+    except OSError as error:
+        reason = (
+            "it is in use; try another --port"
+            if error.errno == errno.EADDRINUSE
+            else error.strerror
+        )
+        raise ValueError(
+            f"cannot listen on {listening.address}:{listening.port}: {reason}"
+        ) from None
+    # The libraries' objects stay for good. Searching them for garbage would stall every viewer.
+    gc.freeze()
+    _announce(listening)
+    if show:
+        server.io_loop.run_in_executor(None, webbrowser.open, listening.own_url)
+    server.run_until_shutdown()
+
+
+def _announce(listening: Listening) -> None:
+    if listening.join_urls:
+        first, *others = listening.join_urls
+        print("CLASSROOM MODE: anyone on this network can open the page, without a password.")
+        print(
+            f"Students join at {first}" + "".join(f"\n  or, failing that, {url}" for url in others)
+        )
+        segno.make_qr(first).terminal(compact=True)
+        print("Share, on the page, shows a larger code that also holds the current settings.")
+    scope = "" if listening.join_urls else " (this computer only)"
+    print(f"KdV Lab is at {listening.own_url}{scope}. Ctrl+C stops it.", flush=True)

@@ -1,0 +1,44 @@
+"""The lessons: one file each in assets/lessons, named NN-name.toml to set their order."""
+
+import tomllib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dashboard.common.resources import ASSETS
+from kdvcore.problem.settings import Settings
+
+
+@dataclass(frozen=True)
+class Try:
+    """A change to the lesson's own settings, and what then happens."""
+
+    label: str
+    then: str
+    change: dict[str, Any] = field(default_factory=dict)
+    study: bool = False
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    watch: str
+    tries: list[Try]
+    values: dict[str, Any]
+    tab: str | None = None
+    playback_speed: float = 1
+
+    @property
+    def settings(self) -> Settings:
+        return Settings.preset(**self.values)
+
+
+def _read(path: Path) -> Lesson:
+    data = tomllib.loads(path.read_text(encoding="utf-8"))
+    tries = [Try(**entry) for entry in data.pop("try")]
+    return Lesson(tries=tries, values=data.pop("settings"), **data)
+
+
+LESSONS = {
+    path.stem.partition("-")[2]: _read(path) for path in sorted(ASSETS.glob("lessons/*.toml"))
+}

@@ -1,0 +1,60 @@
+"""Tries one viewer's proposal, and finds the remedy for a failure, while the wave plays."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from dashboard.live.jobs import Job
+from dashboard.model.choices import MOST_POINTS
+from dashboard.model.simulation import Simulation
+from kdvcore.advice.proposal import Trial, search
+from kdvcore.advice.remedy import Remedy, find_remedy
+
+LENIENCE = 3
+"""A guess that is already playing is replaced only if it misses its aim by this factor."""
+
+
+class Advisor:
+    def __init__(self, simulation: Simulation, is_watched: Callable[[], bool]) -> None:
+        self._simulation, self._is_watched = simulation, is_watched
+        self._trial: Job | None = None
+        self._cure: Job | None = None
+        self._settings = simulation.run.settings
+        simulation.param.watch(self._on_new_run, "run")
+
+    @property
+    def busy(self) -> bool:
+        return any(job.running for job in (self._trial, self._cure) if job)
+
+    @property
+    def trial(self) -> Trial | None:
+        return self._trial.result if self._trial else None
+
+    @property
+    def remedy(self) -> Remedy | None:
+        return self._cure.result if self._cure and self._simulation.run.all_failures else None
+
+    @property
+    def has_better_settings(self) -> bool:
+        tried = self.trial
+        return bool(tried and tried.errors and tried.settings != self._settings)
+
+    def look(self) -> None:
+        """Start whatever the run now calls for."""
+        run, wish = self._simulation.run, self._simulation.wish
+        if wish and self._trial is None and run.steps and wish.can_play(run.settings):
+            lenient = replace(wish, tolerance=LENIENCE * wish.tolerance)
+            self._trial = Job(search(run.settings, lenient, lambda run: None), self._is_watched)
+        if run.all_failures and self._cure is None:
+            self._cure = Job(find_remedy(run, MOST_POINTS), self._is_watched)
+
+    def adopt(self) -> None:
+        """Replace a guess that failed its trial."""
+        if self.trial and self.has_better_settings:
+            self._settings, self._cure = self.trial.settings, None
+            self._simulation.adopt(self._settings)
+
+    def _on_new_run(self, _: object) -> None:
+        if self._simulation.run.settings != self._settings:
+            for job in filter(None, (self._trial, self._cure)):
+                job.cancel()
+            self._settings, self._trial, self._cure = self._simulation.run.settings, None, None

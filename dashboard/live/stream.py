@@ -1,0 +1,78 @@
+"""The per-frame path to the browser: batches of small updates, which stream.js plays out.
+
+An update maps a target's name to what it should now hold. A target is a named Bokeh data source
+or range, or an element of the page; assets/js/stream.js lists what each one takes.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import panel as pn
+from bokeh.core.properties import Any as Anything
+from bokeh.core.properties import Int
+from bokeh.model import DataModel
+from bokeh.models import CustomJS, Spacer
+from panel.viewable import Viewer
+
+from dashboard.common.resources import asset
+from dashboard.live.packets import pack
+
+Update: TypeAlias = dict[str, dict[str, Any]]
+
+# No more is sent while this many seconds of frames are unconfirmed, so a slow, hidden or closed
+# tab builds no backlog and costs no computing.
+WINDOW_SECONDS = 2.5
+LEAST_SECONDS = 0.03
+"""What even a single frame counts for."""
+
+
+class Wire(DataModel):
+    """A bare Bokeh model. One run of bytes is the cheapest thing for Bokeh to send."""
+
+    # Not `Bytes`: with that, the browser fails to define the model.
+    batch = Anything(help="To the browser: a packet with a batch of frames.")
+    shown = Int(-1, help="From the browser: the last batch that it showed, or 0 once it is ready.")
+
+
+class FrameStream(Viewer):
+    def __init__(self) -> None:
+        super().__init__()
+        self._wire = Wire()
+        self._sent = 0
+        self._durations: deque[float] = deque()
+        self._scene: dict[str, bytes] = {}
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        player = CustomJS(args={"wire": self._wire}, code=asset("js/stream.js"))
+        pn.state.curdoc.js_on_event("document_ready", player)
+        return pn.pane.Bokeh(Spacer(tags=[self._wire]))
+
+    @property
+    def open(self) -> bool:
+        """Whether the browser is ready for more frames."""
+        while self._durations and len(self._durations) > self._sent - self._wire.shown:
+            self._durations.popleft()
+        return self._wire.shown >= 0 and sum(self._durations) < WINDOW_SECONDS
+
+    @property
+    def has_shown(self) -> bool:
+        return self._wire.shown > 0
+
+    def on_confirmed(self, callback: Callable[[], object]) -> None:
+        self._wire.on_change("shown", lambda attr, old, new: callback())
+
+    def send(self, scene: Update, frames: list[Update], *, interval: float, cut: bool) -> None:
+        """Show `scene` and then `frames`, `interval` seconds apart.
+
+        With `cut`, they replace the frames still waiting in the browser. Parts of the scene that
+        the browser already has are left out.
+        """
+        encoded = {target: pack(value) for target, value in scene.items()}
+        changed = {name: new for name, new in encoded.items() if self._scene.get(name) != new}
+        self._scene |= changed
+        self._sent += 1
+        self._durations.append(max(interval * len(frames), LEAST_SECONDS))
+        self._wire.batch = pack(
+            {"id": self._sent, "cut": cut, "interval": interval, "scene": changed, "frames": frames}
+        )

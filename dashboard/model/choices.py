@@ -1,0 +1,61 @@
+"""For a wave of the user's own: which settings they chose, and which are left to a proposal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from kdvcore.advice.guess import Wish, guess
+from kdvcore.problem.settings import COMMON_DEFAULTS, Settings
+
+MOST_POINTS = 4096
+PROPOSED = frozenset({"tau", "points", "t_end", "schemes"})
+# A hundredth of the wave is about the width of its line. A run plays for 15 seconds, and one
+# viewer may have half of the processor, of which a slow machine needs all.
+ON_THE_PAGE = Wish(PROPOSED, tolerance=0.01, most_points=MOST_POINTS, playable=3)
+
+
+@dataclass(frozen=True)
+class Choices:
+    chosen: frozenset[str]
+    schemes: tuple[str, ...]
+    """Those that were asked for, before any was left out."""
+    points: int
+    """The grid that stays wherever it serves."""
+
+    @classmethod
+    def fresh(cls, settings: Settings) -> "Choices":
+        return cls(frozenset(), settings.schemes, settings.points)
+
+    @classmethod
+    def behind(cls, settings: Settings) -> "Choices":
+        """For settings that arrive whole, from a link or a file."""
+        usual = {**COMMON_DEFAULTS, **settings.condition.defaults}
+        nothing = cls(frozenset(), usual["schemes"], usual["points"])
+        if settings.condition.is_own and nothing.completed(settings) == settings:
+            return nothing
+        chosen = frozenset(name for name in PROPOSED if getattr(settings, name) != usual[name])
+        return cls(chosen, settings.schemes, settings.points)
+
+    @property
+    def wish(self) -> Wish | None:
+        """Whoever sets τ has taken over, and nothing more is proposed."""
+        return None if "tau" in self.chosen else replace(ON_THE_PAGE, open=PROPOSED - self.chosen)
+
+    def after(self, changes: Mapping[str, Any], settings: Settings) -> "Choices":
+        """`settings` already has the `changes`. Another wave gets a new proposal."""
+        chosen = self.chosen - {"tau"} if changes.keys() & settings.shape.keys() else self.chosen
+        chosen |= {name for name in PROPOSED & changes.keys() if changes[name] is not None}
+        if changes.get("tau", 0) is None:
+            chosen -= {"tau"}
+        if "profile" in changes and "points" in changes and "tau" not in changes:
+            chosen -= {"points"}  # A file's own grid is the usual one for it.
+        return Choices(
+            chosen,
+            settings.schemes if "schemes" in changes else self.schemes,
+            settings.points if "points" in changes else self.points,
+        )
+
+    def completed(self, settings: Settings) -> Settings:
+        if self.wish is None:
+            return settings
+        return guess(settings.replace(schemes=self.schemes, points=self.points), self.wish)

@@ -1,0 +1,101 @@
+"""Settings as the query of a link. docs/formats.md describes it."""
+
+import reprlib
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from dashboard.common.lessons import LESSONS
+from dashboard.model.simulation import Simulation, check_limits
+from kdvcore.base import checks
+from kdvcore.formula.numerals import format_number, parse_number
+from kdvcore.problem.settings import ALL_NUMBERS, Settings
+
+VERSION = "1"
+_TEXTS = ("initial", "norm", "formula")
+# Added to links by Bokeh and by mail and chat programs.
+_FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
+MOST_PARAMETERS = 24
+
+
+def write_query(settings: Settings, lesson: str = "") -> str:
+    """What differs from the initial condition's preset or the lesson; never a profile."""
+    bases = [Settings.preset(settings.initial), *([LESSONS[lesson].settings] if lesson else [])]
+    defaults = [base.as_dict() for base in bases]
+    always = {"initial", "tau"} if settings.condition.is_own else {"initial"}
+    query = {"v": VERSION} | ({"lesson": lesson} if lesson else {})
+    for name, value in settings.as_dict().items():
+        if name != "profile" and (name in always or any(value != d.get(name) for d in defaults)):
+            query[name] = _as_text(value)
+    return urlencode(query, quote_via=quote, safe=",")
+
+
+def open_link(query: Mapping[str, str]) -> Simulation:
+    """A model with every good value of the link, and a message about each bad one."""
+    given = {name: text for name, text in query.items() if not name.startswith(_FOREIGN)}
+    problems = []
+    if len(given) > MOST_PARAMETERS:
+        given = dict(list(given.items())[:MOST_PARAMETERS])
+        problems.append(f"it has more than {MOST_PARAMETERS} parameters")
+    if given.pop("v", VERSION) != VERSION:
+        problems.append("it was made by another version of KdV Lab, and may mean something else")
+
+    lesson, changes = "", {}
+    for name, text in given.items():
+        try:
+            if name == "lesson":
+                lesson = checks.one_of(name, text, LESSONS)
+            else:
+                changes[name] = _from_text(name, text)
+        except ValueError as problem:
+            problems.append(str(problem))
+
+    base = LESSONS[lesson].settings if lesson else Settings.preset()
+    settings, refusals = _with_what_fits(base, changes)
+    simulation = Simulation(settings, lesson=lesson if settings.initial == base.initial else "")
+    simulation.propose(changes)
+    if problems or refusals:
+        lines = "".join(f"\n• {problem}" for problem in problems + refusals)
+        simulation.message = f"Part of the link could not be used; the rest applies.{lines}"
+    return simulation
+
+
+def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, list[str]]:
+    """Values can depend on each other, so a refused one is tried again once others are in."""
+
+    def changed(values: dict[str, Any]) -> Settings:
+        check_limits(values)
+        return base.replace(**values)
+
+    with suppress(ValueError):
+        return changed(changes), []
+    accepted: dict[str, Any] = {}
+    refusals: dict[str, str] = {}
+    for name in 2 * sorted(changes, key=lambda name: name != "initial"):
+        try:
+            if name not in accepted:
+                changed(accepted | {name: changes[name]})
+                accepted[name] = changes[name]
+                refusals.pop(name, None)
+        except ValueError as refusal:
+            refusals[name] = str(refusal)
+    return changed(accepted), list(refusals.values())
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ",".join(value)
+    if isinstance(value, int | float):
+        return format_number(value, exact=True)
+    return value or ""
+
+
+def _from_text(name: str, text: str) -> Any:
+    if name in _TEXTS:
+        return text
+    if name == "schemes":
+        return text.split(",")
+    if name not in ALL_NUMBERS:
+        raise ValueError(f"{reprlib.repr(name)} is not a setting that a link can hold")
+    return None if name == "start" and not text else parse_number(name, text)

@@ -1,0 +1,120 @@
+"""The clock: which frame is shown when, and how much is computed to show it."""
+
+import math
+
+import param
+
+from dashboard.common.lessons import LESSONS
+from dashboard.model.simulation import Simulation
+from kdvcore.advice.guess import story_time
+from kdvcore.runs.run import Frame
+
+SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "4×": 4, "8×": 8}
+RUN_SECONDS = 15
+"""How long a run takes at 1×. A run past its preset's end time takes longer in proportion."""
+
+
+class Playback(param.Parameterized):
+    playing = param.Boolean(True)
+    speed = param.Selector(
+        default=1,
+        objects=SPEEDS,
+        label="Playback speed",
+        doc="How fast time passes on the screen, whatever τ is.",
+    )
+    lagging = param.Boolean(False, doc="Whether computing holds the wave back.")
+    jumped = param.Event(doc="The next frame does not follow on from those before it.")
+
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self.frame: Frame = simulation.run.frames.nearest(0)
+        self._clock = 0.0
+        self._shortfall = 0.0  # A running mean of the share of time that could not be computed.
+        self._stepping = False
+        simulation.param.watch(self._on_new_run, "run")
+        simulation.param.watch(self._on_lesson, "lesson")
+        self._on_lesson()
+
+    @property
+    def rate(self) -> float:
+        """Simulated time per second."""
+        settings = self._simulation.settings
+        usual = settings.condition.defaults["t_end"]
+        if settings.condition.is_own:
+            usual = max(usual, story_time(settings))
+        return self.speed * min(settings.t_end, usual) / RUN_SECONDS
+
+    @property
+    def busy(self) -> bool:
+        return self.playing or self._stepping
+
+    @property
+    def _at_latest(self) -> bool:
+        return self.frame is self._simulation.run.frames.latest
+
+    def toggle(self) -> None:
+        if not self.playing and self._at_latest and self._simulation.run.finished:
+            self._simulation.restart()
+        else:
+            self._jump(self.frame, playing=not self.playing)
+
+    def step(self) -> None:
+        """Pause, and go one step of τ on; in the past, one recorded frame on."""
+        recorded = self._simulation.run.frames.after(self.frame.t)
+        self._jump(recorded or self.frame, stepping=recorded is None)
+
+    def restart(self) -> None:
+        """Start again. A run that was paused on purpose waits at t = 0."""
+        playing = self.playing or (self._at_latest and self._simulation.run.finished)
+        self._simulation.restart()
+        self.playing = playing
+
+    def seek(self, t: float) -> None:
+        self._jump(self._simulation.run.frames.nearest(t))
+
+    def tick(self, seconds: float, budget: float = math.inf) -> None:
+        """Let `seconds` pass on the screen, computing for at most about `budget` seconds."""
+        run = self._simulation.run
+        if self._stepping:
+            run.advance(1, budget)
+            self._stepping = self._at_latest and not run.finished
+            self.frame = run.frames.latest
+            self._clock = self.frame.t
+        elif self.playing:
+            self._clock += seconds * self.rate
+            if self._clock < run.frames.latest.t:
+                self.frame = run.frames.nearest(self._clock)
+            else:
+                self._compute(seconds, budget)
+
+    def _compute(self, seconds: float, budget: float) -> None:
+        run = self._simulation.run
+        tau, t_end = run.settings.tau, run.settings.t_end
+        due = run.total_steps if self._clock >= t_end else math.floor(self._clock / tau)
+        run.advance(due - run.steps, budget)
+        self.frame = run.frames.latest
+
+        # Time that could not be computed is forgiven, so the wave slows and never rushes after.
+        lost = max(0.0, self._clock - self.frame.t - tau - 0.1 * self.rate)
+        self._clock -= lost
+        self._shortfall += min(seconds, 1) * (lost / (seconds * self.rate) - self._shortfall)
+        if run.finished:
+            self.param.update(playing=False, lagging=False)
+        elif self.lagging != (self._shortfall > (0.05 if self.lagging else 0.15)):
+            self.lagging = not self.lagging
+
+    def _on_lesson(self, *_: object) -> None:
+        lesson = LESSONS.get(self._simulation.lesson)
+        self.speed = lesson.playback_speed if lesson else 1
+
+    def _on_new_run(self, _: param.parameterized.Event) -> None:
+        self._jump(self._simulation.run.frames.nearest(0), playing=True)
+
+    def _jump(self, frame: Frame, *, playing: bool = False, stepping: bool = False) -> None:
+        self.frame, self._clock = frame, frame.t
+        # A pause first completes a frame of several steps, or the next Step would take them all.
+        unfinished = self._at_latest and self._simulation.run.steps_under_way > 1
+        self._stepping = stepping or (unfinished and not playing)
+        self._shortfall = 0.0
+        self.param.update(playing=playing, lagging=False, jumped=True)

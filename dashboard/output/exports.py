@@ -1,0 +1,37 @@
+"""Every way to take a run away. The page offers each; `kdvlab run --out` picks by the name."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from kdvcore.files import results
+from kdvcore.files.results import Recording
+from kdvcore.files.settings_file import write_settings
+
+
+@dataclass(frozen=True)
+class Export:
+    filename: str
+    label: str
+    tip: str
+    write: Callable[[Recording], bytes]
+
+
+def _gif(recording: Recording) -> bytes:
+    from dashboard.output.animation import gif  # Matplotlib is slow to import.
+
+    return gif(recording)
+
+
+EXPORTS = (
+    Export("profiles.csv", "Profiles (CSV)", "The waves as they are now.", results.profiles_csv),
+    Export("errors.csv", "Error history (CSV)", "The errors in every norm.", results.errors_csv),
+    Export("run.nc", "Run (NetCDF)", "The frames so far, with the settings.", results.netcdf),
+    Export("wave.gif", "Animation (GIF)", "The frames so far, for a slide.", _gif),
+    Export("run.py", "Python script", "A script that repeats this run.", results.script),
+    Export(
+        "settings.json",
+        "Settings (JSON)",
+        "All the settings, with any drawn or uploaded profile.",
+        lambda recording: write_settings(recording.settings),
+    ),
+)

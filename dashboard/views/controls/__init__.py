@@ -1,0 +1,1 @@
+"""What a viewer sets or reads around the plots."""

@@ -1,0 +1,27 @@
+"""The equation in force, typeset."""
+
+import panel as pn
+from panel.viewable import Viewer
+
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.widgets import latex, tags
+
+
+class EquationView(Viewer):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self._pane = latex(sizing_mode=None)
+        self._show()
+        simulation.param.watch(self._show, "settings")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return self._pane
+
+    def _show(self, *_: object) -> None:
+        equation = self._simulation.settings.equation
+        a, b = equation.nonlinearity, equation.dispersion
+        spoken = f"u t plus {a:g} u u x plus {b:g} u x x x equals 0"
+        self._pane.param.update(
+            object=rf"\({equation.latex}\)", tags=tags("The equation being solved.", spoken)
+        )

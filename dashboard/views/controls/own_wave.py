@@ -1,0 +1,89 @@
+"""The controls for a wave of the user's own: typed, uploaded or drawn."""
+
+import panel as pn
+import param
+from panel.viewable import Viewer
+
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.fields import NumberField
+from dashboard.views.parts.upload import upload
+from dashboard.views.parts.widgets import latex, stack, styled, text
+from kdvcore.files.profile import read_profile
+from kdvcore.files.text import MOST_BYTES
+from kdvcore.formula import parse
+from kdvcore.formula.numerals import format_number
+from kdvcore.problem.initial import FORMULA
+from kdvcore.problem.settings import NUMBERS
+from kdvcore.spectral.equation import CONVENTIONS
+
+OWN_COEFFICIENTS = "Own coefficients"
+HINTS = {
+    "formula": "",
+    "file": f"One column (u) or two (x, u), up to {MOST_BYTES // 10**6} MB. ",
+    "drawn": "Drag across the wave plot; each line starts a new run. ",
+}
+
+
+class OwnWave(Viewer):
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self._refreshing = False
+        self._formula = pn.widgets.TextInput(label=FORMULA.label, **styled(FORMULA.doc))
+        self._understood = latex()
+        self._upload = upload(
+            simulation,
+            "Choose a data file",
+            "CSV, TSV or spaces, as spreadsheets, MATLAB and NumPy save them.",
+            read=read_profile,
+            use=simulation.load_profile,
+        )
+        self._hint = text(kind="hint")
+        self._convention = pn.widgets.Select(
+            label="Equation",
+            options=[*CONVENTIONS, OWN_COEFFICIENTS],
+            **styled("Books differ in the factor of u·uₓ; choose the one your wave is meant for."),
+        )
+        self._coefficients = stack(
+            *(NumberField(simulation, NUMBERS[name]) for name in ("nonlinearity", "dispersion")),
+            kind="tight",
+            visible=False,
+        )
+        self._refresh()
+        self._formula.param.watch(self._on_formula, "value")
+        self._convention.param.watch(self._on_convention, "value")
+        simulation.param.watch(self._refresh, "settings")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        source = stack(self._formula, self._understood, self._upload, self._hint, kind="tight")
+        return stack(source, self._convention, self._coefficients)
+
+    def _on_formula(self, event: param.parameterized.Event) -> None:
+        if not self._refreshing:  # A refused formula stays in the box, to be mended.
+            with self._simulation.reporting():
+                self._simulation.change(formula=event.new)
+
+    def _on_convention(self, event: param.parameterized.Event) -> None:
+        self._coefficients.visible = event.new == OWN_COEFFICIENTS
+        if not self._refreshing and event.new in CONVENTIONS:
+            with self._simulation.reporting():
+                self._simulation.change(nonlinearity=CONVENTIONS[event.new], dispersion=1)
+
+    def _refresh(self, *_: object) -> None:
+        settings, grid = self._simulation.settings, self._simulation.settings.grid
+        if not settings.condition.is_own:
+            return
+        self._refreshing = True
+        typed = settings.initial == "formula"
+        self._formula.visible = self._understood.visible = typed
+        self._upload.visible = settings.initial == "file"
+        if typed:
+            self._formula.value = settings.shape["formula"]
+            self._understood.object = rf"\(u_0 = {parse(self._formula.value).latex}\)"
+        ends = ", ".join(map(format_number, (grid.start, grid.start + grid.length)))
+        self._hint.object = f"{HINTS[settings.initial]}The domain is [{ends}); see More."
+        names = {(a, 1): name for name, a in CONVENTIONS.items()}
+        if not self._coefficients.visible:
+            coefficients = (settings.nonlinearity, settings.dispersion)
+            self._convention.value = names.get(coefficients, OWN_COEFFICIENTS)
+        self._refreshing = False

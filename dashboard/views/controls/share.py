@@ -1,0 +1,42 @@
+"""The link to the current settings, as a QR code."""
+
+import segno
+
+from dashboard.live.stream import Update
+from dashboard.live.view import LiveView
+from dashboard.model.links import write_query
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.viewport import Viewport
+from kdvcore.runs.run import Frame
+
+
+class ShareView(LiveView):
+    def __init__(self, simulation: Simulation, viewport: Viewport) -> None:
+        super().__init__()
+        self._simulation, self._viewport = simulation, viewport
+        self._drawn: object = None
+        viewport.param.watch(self.redraw, "showing")
+
+    @property
+    def showing(self) -> bool:
+        return "share" in self._viewport.showing
+
+    def draw_scene(self, frame: Frame) -> Update:
+        settings, lesson = self._simulation.settings, self._simulation.lesson
+        if (content := (self._viewport.base_url, settings, lesson)) == self._drawn:
+            return {}
+        self._drawn = content
+        link = f"{self._viewport.base_url}?{write_query(settings, lesson)}"
+        note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
+        return {
+            "share-code": {"html": qr_code(link)},
+            "share-note": {"text": note if "profile" in settings.shape else ""},
+        }
+
+
+def qr_code(link: str) -> str:
+    try:
+        code = segno.make_qr(link, error="l", mask=0)
+    except segno.DataOverflowError:
+        return "This link is too long for a QR code."
+    return code.svg_inline(omitsize=True, light="#fff", title="QR code of the link")

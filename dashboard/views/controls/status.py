@@ -1,0 +1,122 @@
+"""The kind of reference, what was proposed, any warnings, and the remedy as a button."""
+
+from html import escape
+from typing import Any
+
+import panel as pn
+
+from dashboard.common import wording
+from dashboard.live.advisor import Advisor
+from dashboard.live.stream import Update
+from dashboard.live.view import LiveView
+from dashboard.model.choices import MOST_POINTS, ON_THE_PAGE
+from dashboard.model.playback import Playback
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.widgets import button
+from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.formula.numerals import format_number
+from kdvcore.runs.run import Frame
+from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import norm_index
+
+
+class Status(LiveView):
+    def __init__(self, simulation: Simulation, playback: Playback, advisor: Advisor) -> None:
+        super().__init__()
+        self._simulation, self._playback, self._advisor = simulation, playback, advisor
+        self._shown: object = None
+        self._changes: dict[str, Any] = {}
+        self._was_busy = False
+        tip = "Start again with these settings."
+        self._offer = button("", tip, self._accept, kind="primary", visible=False)
+        simulation.param.watch(self.redraw, "notes")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return self._offer
+
+    @property
+    def busy(self) -> bool:
+        return self._was_busy
+
+    def draw_scene(self, frame: Frame) -> Update:
+        simulation, advisor = self._simulation, self._advisor
+        advisor.look()
+        self._was_busy = advisor.busy
+        if advisor.has_better_settings:
+            pn.state.curdoc.add_next_tick_callback(advisor.adopt)
+        norm = norm_index(simulation.settings.norm)
+        held_back = wording.held_back_by_grid(frame.errors, norm)
+        grid_warns = any(frame.errors.share(n, norm) > wording.WORTH_A_WARNING for n in held_back)
+        notes = [simulation.run.reference.description, *simulation.notes, *self._proposal()]
+        warnings = self._warnings(frame, norm)
+        if held_back:
+            line = wording.mostly_grid(wording.labels(held_back))
+            (warnings if grid_warns else notes).append(line)
+        if (state := (simulation.settings, notes, warnings)) == self._shown:
+            return {}
+        self._shown, self._changes = state, self._offered(grid_warns)
+        self._offer.param.update(
+            label=wording.as_button(self._changes), visible=bool(self._changes)
+        )
+        marked = (f'<span class="warning">{escape(line)}</span>' for line in warnings)
+        return {"status": {"html": " ".join([*marked, escape(" ".join(notes))])}}
+
+    def _accept(self) -> None:
+        # The step is named, or a proposal would choose afresh and not run what was tried.
+        with self._simulation.reporting():
+            self._simulation.change(**{"tau": self._simulation.settings.tau} | self._changes)
+
+    def _offered(self, grid_warns: bool) -> dict[str, Any]:
+        simulation, settings = self._simulation, self._simulation.settings
+        if simulation.run.all_failures:
+            return self._advisor.remedy.changes if self._advisor.remedy else {}
+        if grid_warns and settings.points < MOST_POINTS:
+            return on_finer_grid(settings, MOST_POINTS)
+        if settings.condition.is_own and not simulation.wish and settings.safe_tau < settings.tau:
+            return {"tau": settings.safe_tau}
+        return {}
+
+    def _proposal(self) -> list[str]:
+        simulation, settings, tried = (
+            self._simulation,
+            self._simulation.settings,
+            self._advisor.trial,
+        )
+        if not simulation.wish or not settings.scales.speed:
+            return []
+        notes = [f"Proposed: τ = {format_number(settings.tau)} on {settings.points} points."]
+        if tried and tried.errors and tried.settings == simulation.run.settings:
+            notes.append(f"A trial ended {100 * tried.error:.2g} % of the peak off.")
+        if left_out := [n for n in simulation.choices.schemes if n not in settings.schemes]:
+            notes.append(
+                f"{wording.listed(wording.labels(left_out))} is left out: "
+                "it would need a far smaller step."
+            )
+        if not ON_THE_PAGE.can_play(settings):
+            notes.append(
+                f"That is {simulation.run.total_steps:,} steps, so it will play slowly: "
+                "an earlier end time needs far fewer."
+            )
+        return notes
+
+    def _warnings(self, frame: Frame, norm: int) -> list[str]:
+        run, remedy = self._simulation.run, self._advisor.remedy
+        settings = run.settings
+        lines = [
+            f"{SCHEMES[name].label} {failure.outcome} at t = {failure.t:.4g}."
+            for name, failure in run.failures.items()
+        ]
+        if run.reference_failure:
+            lines.append(f"The reference {run.reference_failure.outcome}, so the run has stopped.")
+        if lines:
+            cause = f": {remedy.cause.value}." if remedy else ". Looking for the cause…"
+            lines[0] = lines[0].removesuffix(".") + cause
+        if wrong := [name for name in frame.waves if frame.errors.is_large(name, norm)]:
+            lines.append(wording.far_off(wording.labels(wrong)))
+        if "profile" in settings.shape and not settings.wave.u0.any():
+            lines.append("No profile yet: upload or draw one. (Links do not carry profiles.)")
+        if settings.wave.jumps:
+            lines.append("The profile jumps across the periodic boundary.")
+        if self._playback.lagging:
+            lines.append("Computing cannot keep up, so the wave is slowed.")
+        return lines

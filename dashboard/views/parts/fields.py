@@ -1,0 +1,121 @@
+"""Controls for the model's numbers."""
+
+import math
+from typing import Any
+
+import panel as pn
+import param
+from panel.viewable import Viewer
+
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.widgets import stack, styled, tags
+from kdvcore.formula.numerals import format_number, parse_number
+from kdvcore.problem.knobs import NumberKnob
+from kdvcore.problem.settings import NUMBERS
+
+
+class NumberField(Viewer):
+    """A box that takes `0.01`, `1e-3` or `20pi`."""
+
+    def __init__(self, simulation: Simulation, knob: NumberKnob, *, when_empty: str = "") -> None:
+        super().__init__()
+        self._simulation, self._knob = simulation, knob
+        self._refreshing = False
+        self._box = pn.widgets.TextInput(
+            placeholder=when_empty, max_length=100, **styled(kind="number")
+        )
+        self._box.param.watch(self._on_typed, "value")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        self._refresh()
+        self._simulation.param.watch(self._refresh, "settings")
+        return self._layout()
+
+    def _layout(self) -> pn.viewable.Viewable:
+        return self._box
+
+    def _on_typed(self, event: param.parameterized.Event) -> None:
+        if not self._refreshing:
+            with self._simulation.reporting():
+                empty = self._box.placeholder and not event.new.strip()
+                value = None if empty else parse_number(self._knob.name, event.new)
+                self._simulation.change(**{self._knob.name: value})
+            self._refresh()
+
+    def _refresh(self, *_: object) -> None:
+        self._refreshing = True
+        self._show(getattr(self._simulation, self._knob.name))
+        self._refreshing = False
+
+    def _show(self, value: Any) -> None:
+        text = "" if value is None else format_number(value)
+        self._box.param.update(label=self._knob.label, tags=tags(self._knob.doc), value=text)
+
+
+class SliderField(NumberField):
+    """A number box with a slider under it."""
+
+    def __init__(self, simulation: Simulation, knob: NumberKnob) -> None:
+        super().__init__(simulation, knob)
+        self._sliding = False
+        self._slider = pn.widgets.FloatSlider(show_value=False, tooltips=False, **styled())
+        self._slider.param.watch(self._on_slid, "value")
+        self._both = stack(self._box, self._slider, kind="tight")
+
+    def _layout(self) -> pn.viewable.Viewable:
+        return self._both
+
+    def _on_slid(self, event: param.parameterized.Event) -> None:
+        if not self._refreshing:
+            self._sliding = True
+            with self._simulation.reporting():
+                self._simulation.change(**{self._knob.name: self._value_at(event.new)})
+            self._sliding = False
+
+    def _show(self, value: Any) -> None:
+        super()._show(value)
+        # An echo would pull the handle back from under the user's finger.
+        if value is not None and not self._sliding:
+            labels = tags(self._knob.doc, self._knob.label)
+            self._slider.param.update(tags=labels, **self._scale(value))
+
+    def _value_at(self, position: float) -> float:
+        return round(position, 6)
+
+    def _scale(self, value: float) -> dict[str, float]:
+        knob = self._knob
+        return {"start": knob.low, "end": knob.high, "step": knob.step, "value": value}
+
+
+class ShapeField(SliderField):
+    """The initial condition's knob number `index`, whichever that is at the moment."""
+
+    def __init__(self, simulation: Simulation, index: int) -> None:
+        super().__init__(simulation, NUMBERS["tau"])
+        self._index = index
+
+    def _refresh(self, *_: object) -> None:
+        knobs = self._simulation.settings.condition.knobs[self._index :]
+        if knobs and isinstance(knobs[0], NumberKnob):
+            self._knob = knobs[0]
+            super()._refresh()
+        self._both.visible = self._knob in knobs
+
+
+class TauField(SliderField):
+    """The time step, on a logarithmic slider whose range suits the initial condition."""
+
+    def __init__(self, simulation: Simulation) -> None:
+        super().__init__(simulation, NUMBERS["tau"])
+
+    def _value_at(self, position: float) -> float:
+        return float(f"{10**position:.2g}")
+
+    def _scale(self, value: float) -> dict[str, float]:
+        low, high = self._simulation.settings.tau_range
+        return {
+            "start": math.floor(math.log10(min(low, value))),
+            "end": round(math.log10(max(high, value)), 1),
+            "step": 0.1,
+            "value": round(math.log10(value), 1),
+        }

@@ -1,0 +1,84 @@
+"""Panel's widgets in the page's style, each with a tooltip."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import param
+
+from dashboard.common.resources import asset
+from dashboard.model.simulation import Simulation
+
+
+def tags(tip: str, label: str = "") -> list[dict[str, str]]:
+    """labels.js turns these into a widget's tooltip and its name for screen readers."""
+    return [{"tip": tip, "label": label}] if tip else []
+
+
+def styled(tip: str = "", *, label: str = "", kind: str = "", **options: Any) -> dict[str, Any]:
+    """Options for any widget or pane. `kind` holds classes of widgets.css."""
+    return {
+        "stylesheets": [asset("widgets.css")],
+        "css_classes": kind.split(),
+        "tags": tags(tip, label),
+        "sizing_mode": "stretch_width",
+        "margin": 0,
+        **options,
+    }
+
+
+def stack(*items: Any, kind: str = "", **options: Any) -> pn.Column:
+    return pn.Column(*items, **styled(kind=f"stack {kind}", **options))
+
+
+def row(*items: Any, kind: str = "", **options: Any) -> pn.Row:
+    return pn.Row(*items, **styled(kind=f"row {kind}", **options))
+
+
+def text(html: str = "", kind: str = "", **options: Any) -> pn.pane.HTML:
+    """A pane for HTML. Whatever a user typed must be escaped first."""
+    return pn.pane.HTML(html, disable_math=True, **styled(kind=kind, **options))
+
+
+def latex(formula: str = "", **options: Any) -> pn.pane.LaTeX:
+    # KaTeX would fetch its fonts from the network.
+    return pn.pane.LaTeX(formula, renderer="mathjax", **styled(kind="maths", **options))
+
+
+def button(
+    label: str, tip: str, action: Callable[[], Any], *, kind: str = "", **options: Any
+) -> pn.widgets.Button:
+    widget = pn.widgets.Button(label=label, **styled(tip, kind=kind, sizing_mode=None) | options)
+    widget.on_click(lambda _: action())
+    return widget
+
+
+def choice(
+    widget_type: type,
+    simulation: Simulation,
+    name: str,
+    **options: Any,
+) -> Any:
+    """A widget for one of the model's selectors. A refused choice is reported and undone."""
+    parameter = simulation.param[name]
+    widget = widget_type(
+        label=parameter.label,
+        value=getattr(simulation, name),
+        options=parameter.get_range(),
+        **styled(parameter.doc, label=parameter.label, **options),
+    )
+    widget._debounce = 0  # Panel would wait 50 ms for further changes, and a click brings none.
+
+    def show(*_: object) -> None:
+        widget.value = getattr(simulation, name)
+
+    def on_chosen(event: param.parameterized.Event) -> None:
+        if event.new != getattr(simulation, name):
+            with simulation.reporting():
+                setattr(simulation, name, event.new)
+            show()
+
+    show()  # Given None at its making, a group of buttons would press its first.
+    widget.param.watch(on_chosen, "value")
+    simulation.param.watch(show, name)
+    return widget

@@ -1,0 +1,148 @@
+"""Settings for a wave of the user's own: guessed, tried against a reference, and mended."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from kdvcore.advice.diagnosis import Cause, diagnose
+from kdvcore.advice.guess import (
+    DIGITS,
+    GRIDS,
+    Wish,
+    fewest_points,
+    guess,
+    leading_scheme,
+    points_for_data,
+)
+from kdvcore.base import checks
+from kdvcore.problem.settings import Settings
+from kdvcore.problem.timestep import round_down
+from kdvcore.runs.errors import Errors
+from kdvcore.runs.estimate import estimate
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import Work, cost, finish
+from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import norm_index
+
+MOST_TRIALS = 6
+MARGIN = 0.8
+"""An estimate must be under this share of the tolerance, for it may be off by a tenth."""
+CHEAP = 2
+"""Nominal seconds."""
+MAX, L2, H1 = map(norm_index, ("max", "L2", "H1"))
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A run to its end, or to its first failure; and its errors, if it got there."""
+
+    run: Run
+    errors: Errors | None
+
+    @property
+    def settings(self) -> Settings:
+        return self.run.settings
+
+    @property
+    def error(self) -> float:
+        """The leading scheme's, as a share of the wave's height."""
+        return self.errors.share(leading_scheme(self.settings)) if self.errors else math.inf
+
+
+def trial(settings: Settings, on_run: Callable[[Run], None] = lambda run: None) -> Work[Trial]:
+    run = Run(settings, measured=False)
+    on_run(run)
+    yield from run.slices()
+    return Trial(run, None if run.failures else (yield from estimate(run)))
+
+
+def proposal(settings: Settings, wish: Wish, on_run: Callable[[Run], None]) -> Work[Trial]:
+    """The best trial. The grid of `settings` gets its chance first, where that costs little."""
+    first = guess(settings, wish)
+    usual = first.replace(points=settings.points)
+    if first.points < usual.points and cost(usual) < CHEAP:
+        tried = yield from trial(usual)
+        if tried.error <= MARGIN * wish.tolerance:
+            return tried
+    return (yield from search(first, wish, on_run))
+
+
+def search(first: Settings, wish: Wish, on_run: Callable[[Run], None]) -> Work[Trial]:
+    """The first trial from `first` on that meets the tolerance, or else the best one."""
+    best = latest = yield from trial(first, on_run)
+    for _ in range(MOST_TRIALS - 1):
+        if latest.error <= MARGIN * wish.tolerance:
+            break
+        following = yield from _mended(latest, wish)
+        if following is None or not wish.can_play(following):
+            break
+        before, latest = latest, (yield from trial(following, on_run))
+        best = min(best, latest, key=lambda tried: tried.error)
+        if following.tau < before.settings.tau and 0.8 * before.error < latest.error < 1:
+            break  # A smaller step was in vain.
+    return best
+
+
+def propose(settings: Settings, tolerance: float = 1e-3, *, keep_grid: bool = False) -> Settings:
+    """`settings` with a τ and a grid that were tried, and end within `tolerance` of the peak.
+
+    The tolerance applies to `exp2` if that is among the schemes, and else to the one of highest
+    order. Raises `ValueError` if it cannot be met.
+    """
+    wish = Wish(("tau",) if keep_grid else ("tau", "points"), checked_tolerance(tolerance))
+    best = finish(proposal(settings, wish, lambda run: None))
+    if best.error > tolerance:
+        reached = f"the best run ended {best.error:.1e} off" if best.errors else "every run failed"
+        raise ValueError(f"tolerance {tolerance:g} cannot be met: {reached}")
+    return best.settings
+
+
+def checked_tolerance(tolerance: float) -> float:
+    if not 1e-12 <= checks.finite("tolerance", tolerance) <= 1:
+        raise ValueError(f"tolerance must be from 1e-12 to 1, not {tolerance:g}")
+    return float(tolerance)
+
+
+def step_for(target: float, tau: float, error: float, order: float) -> float:
+    """The step with which an error of `error` at `tau` would come to `target`."""
+    return float(tau * (target / error) ** (1 / order))
+
+
+def _mended(tried: Trial, wish: Wish) -> Work[Settings | None]:
+    s, leader = tried.settings, leading_scheme(tried.settings)
+    culprit = next(iter(tried.run.failures), leader)
+    if tried.errors and points_for_data(s, wish) is None:
+        return None  # No setting brings a jump within the tolerance.
+    if tried.errors:
+        cause = _cause_of(tried.errors, leader)
+    else:
+        cause = yield from diagnose(tried.run, culprit)
+    if cause is Cause.GRID:
+        finer = next((n for n in GRIDS if 1.4 * s.points < n <= wish.most_points), None)
+        if "points" not in wish.open or finer is None:
+            return None
+        changed = s.replace(points=finer)
+        tau = guess(changed, Wish({"tau"} & set(wish.open), wish.tolerance)).tau
+        return changed.replace(tau=min(tau, s.tau))
+    could_have_grown = s.scales.growth * s.t_end > 3
+    if cause is Cause.HIGH_MODES and could_have_grown and "points" in wish.open:
+        fewest = fewest_points(s, wish)
+        if fewest <= s.points / 2:
+            return s.replace(points=max(n for n in GRIDS if n <= s.points / 2))
+    if culprit != leader and "schemes" in wish.open and SCHEMES[culprit].order == 1:
+        return s.replace(schemes=[name for name in s.schemes if name != culprit])
+    if "tau" not in wish.open:
+        return None
+    tau = s.tau / 4
+    if cause is Cause.STEP and tried.errors:
+        tau = step_for(wish.tolerance / 2, s.tau, tried.error, SCHEMES[leader].order)
+    return s.replace(tau=round_down(max(tau, s.tau / 20), DIGITS))
+
+
+def _cause_of(errors: Errors, scheme: str) -> Cause:
+    """An error that is far more wrinkled than the wave lies in the high modes."""
+    split = errors.split(scheme)
+    if split.grid[MAX] > split.total[MAX] / 2:
+        return Cause.GRID
+    wrinkled = errors.share(scheme, H1) > 4 * errors.share(scheme, L2)
+    return Cause.HIGH_MODES if wrinkled else Cause.STEP

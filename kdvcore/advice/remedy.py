@@ -1,0 +1,101 @@
+"""The smallest change of settings that carries a failed run to its end, found by trial."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from kdvcore.advice.diagnosis import Cause, diagnose
+from kdvcore.advice.guess import GRIDS, Wish, fewest_points, stable_grid
+from kdvcore.advice.proposal import trial
+from kdvcore.problem.settings import Settings
+from kdvcore.problem.timestep import accurate_tau, round_down, stable_tau
+from kdvcore.runs.errors import LARGE_SHARE
+from kdvcore.runs.reference import best_scheme
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import Work, cost
+from kdvcore.schemes import SCHEMES
+
+PATIENCE = 3
+"""The nominal seconds that one trial may cost, unless the failed run itself cost more."""
+TOLERANCE = 0.03
+# The rule of thumb for order 1 errs on the safe side by a factor of three.
+FIRST_ORDER_TOLERANCE = 0.15
+
+
+@dataclass(frozen=True)
+class Remedy:
+    cause: Cause
+    changes: dict[str, Any]
+    """Among `tau`, `points` and `schemes`."""
+    tried: bool
+    """Whether it ran to the end, with the schemes that had failed within a tenth of the wave."""
+
+
+def find_remedy(run: Run, most_points: int = GRIDS[-1]) -> Work[Remedy]:
+    """For the scheme that failed first. Where every trial costs too much, it is a rule of thumb."""
+    s = run.settings
+    wish = Wish(tolerance=TOLERANCE, most_points=most_points)
+    culprit = next(iter(run.failures), None)
+    cause = (yield from diagnose(run, culprit)) if culprit else Cause.GRID
+    budget = min(max(PATIENCE, 2 * cost(s)), 5 * PATIENCE)
+    seen, untried, finishing = [s], [], []
+    for candidate in _candidates(s, list(run.failures), cause, wish):
+        if candidate in seen:
+            continue
+        seen.append(candidate)
+        if cost(candidate) > budget:
+            untried.append(candidate)
+        elif errors := (yield from trial(candidate)).errors:
+            mended = [name for name in candidate.schemes if name in run.failures]
+            if max(map(errors.share, mended or candidate.schemes)) < LARGE_SHARE:
+                return Remedy(cause, _changes(s, candidate), tried=True)
+            finishing.append(candidate)
+    fallback = min(untried, key=cost) if untried else (finishing or seen)[-1]
+    return Remedy(cause, _changes(s, fallback), tried=False)
+
+
+def on_finer_grid(s: Settings, most_points: int) -> dict[str, Any]:
+    """The changes for twice the points, with a smaller step only if they would be unstable."""
+    finer = s.replace(points=min(2 * s.points, most_points))
+    stable = min(stable_tau(finer, name) for name in s.schemes)
+    return _changes(s, finer if s.tau <= stable else finer.replace(tau=round_down(stable)))
+
+
+def _candidates(s: Settings, failed: list[str], cause: Cause, wish: Wish) -> Iterator[Settings]:
+    """From the change that the cause asks for, to ever larger ones."""
+    fewest = fewest_points(s, wish)
+    if cause is Cause.GRID:
+        finer = next((n for n in GRIDS if n >= max(fewest, 1.4 * s.points)), GRIDS[-1])
+        s = s.replace(points=min(finer, wish.most_points))
+        yield s
+    elif cause is Cause.HIGH_MODES:
+        yield stable_grid(s, fewest)
+        yield s.replace(tau=round_down(min(s.tau, stable_tau(s, failed[0]))))
+    tau = _step_for(s, failed)
+    yield from (s.replace(tau=round_down(tau / parts)) for parts in (1, 4))
+    if cause is not Cause.GRID:
+        fewer = stable_grid(s, fewest)
+        yield fewer.replace(tau=_step_for(fewer, failed))
+
+    others = [name for name in s.schemes if name not in failed]
+    for schemes in filter(None, (others, [best_scheme(s, s.tau)])):
+        other = s.replace(schemes=schemes, points=max(s.points, fewest))
+        yield other
+        tau = _step_for(other, failed)
+        yield from (other.replace(tau=round_down(tau / parts)) for parts in (1, 4))
+
+
+def _step_for(s: Settings, failed: Collection[str]) -> float:
+    """A smaller step, with which the schemes that failed should be about right."""
+
+    def step(name: str) -> float:
+        tolerance = FIRST_ORDER_TOLERANCE if SCHEMES[name].order == 1 else TOLERANCE
+        return min(accurate_tau(s, name, tolerance), stable_tau(s, name))
+
+    mended = [name for name in s.schemes if name in failed] or s.schemes
+    return round_down(min(s.tau / 2, *map(step, mended)))
+
+
+def _changes(old: Settings, new: Settings) -> dict[str, Any]:
+    names = ("schemes", "points", "tau")
+    return {name: getattr(new, name) for name in names if getattr(new, name) != getattr(old, name)}

@@ -1,0 +1,1 @@
+"""What everything rests on: array types, argument checks and failures."""

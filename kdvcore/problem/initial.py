@@ -1,0 +1,182 @@
+"""The initial conditions, each with the settings that suit it.
+
+One registered here appears in the page, the command line and the parametrised tests.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.formula import parse
+from kdvcore.problem.exact import Soliton, TwoSolitons, periodic_offsets, sech2
+from kdvcore.problem.knobs import FormulaKnob, Knob, NumberKnob, SamplesKnob
+from kdvcore.problem.sampled import jumps_at_boundary, resample
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.grid import Grid
+
+
+@dataclass(frozen=True)
+class Wave:
+    """A profile on a grid, and what is known of its future."""
+
+    u0: Values
+    exact: Callable[[float], Values] | None = None
+    exact_until: float = math.inf
+    growth: tuple[float, float] = (0, 0)
+    """How far it should swing against and towards its solitons' sign, in units of its range."""
+    jumps: bool = False
+    """Whether it jumps across the periodic boundary."""
+
+
+@dataclass(frozen=True)
+class InitialCondition:
+    name: str
+    label: str
+    build: Callable[..., Wave]
+    """Takes the grid, the equation and each knob's value by name."""
+    knobs: tuple[Knob, ...]
+    tau_range: tuple[float, float] | None
+    defaults: Mapping[str, Any]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the user brings the wave, so that its steps have to be worked out from it."""
+        return self.tau_range is None
+
+
+INITIAL_CONDITIONS: dict[str, InitialCondition] = {}
+
+
+def initial_condition(
+    name: str,
+    label: str,
+    *knobs: Knob,
+    tau_range: tuple[float, float] | None = None,
+    **defaults: Any,
+) -> Callable[[Callable[..., Wave]], Callable[..., Wave]]:
+    """Register a profile. Links omit what equals `defaults`, so released ones must not change."""
+
+    def register(build: Callable[..., Wave]) -> Callable[..., Wave]:
+        INITIAL_CONDITIONS[name] = InitialCondition(name, label, build, knobs, tau_range, defaults)
+        return build
+
+    return register
+
+
+SPEED = NumberKnob(
+    "speed",
+    "Soliton speed c",
+    "A faster soliton is taller, narrower and harder to follow.",
+    0.05,
+    5,
+)
+SECOND_SPEED = NumberKnob(
+    "second_speed", "Second speed", "The speed of the soliton that starts ahead.", 0.05, 5
+)
+POSITION = NumberKnob("position", "Position x₀", "Where the soliton's peak starts.", -50, 50, 0.5)
+HEIGHT = NumberKnob("height", "Height", "A taller hump breaks into more solitons.", -10, 10, 0.1)
+WIDTH = NumberKnob("width", "Width", "A wider hump breaks into more solitons.", 0.5, 10, 0.1)
+REGULARITY = NumberKnob(
+    "regularity",
+    "Regularity s",
+    "The data lie in Hʳ for every r < s: lower is rougher.",
+    0.5,
+    8,
+    0.1,
+)
+SEED = NumberKnob("seed", "Seed", "The same seed always gives the same data.", 0, 999, 1)
+FORMULA = FormulaKnob("formula", "Formula for u₀(x)", "Type it as you would write it, then Enter.")
+PROFILE = SamplesKnob("profile", "Profile", "Evenly spaced values over one period.", 8, 65536)
+
+
+@initial_condition(
+    "soliton", "Soliton", SPEED, POSITION,
+    speed=1.2, position=-5 * math.pi,
+    length=20 * math.pi, t_end=20, tau=0.01, tau_range=(1e-4, 0.2),
+)  # fmt: skip
+def soliton(grid: Grid, equation: Equation, *, speed: float, position: float) -> Wave:
+    exact = Soliton(grid, equation, speed, position)
+    return Wave(exact(0), exact, growth=(0, 0.25))
+
+
+@initial_condition(
+    "collision", "Two solitons colliding", SPEED, SECOND_SPEED,
+    speed=2.0, second_speed=0.8,
+    length=30 * math.pi, t_end=24, tau=0.002, tau_range=(1e-4, 0.1),
+)  # fmt: skip
+def collision(grid: Grid, equation: Equation, *, speed: float, second_speed: float) -> Wave:
+    forwards = math.copysign(grid.length, equation.dispersion)
+    middle = grid.start + grid.length / 2
+    exact = TwoSolitons(
+        Soliton(grid, equation, speed, middle - 0.35 * forwards),
+        Soliton(grid, equation, second_speed, middle - 0.2 * forwards),
+    )
+    return Wave(exact(0), exact, exact.exact_until, growth=(0, 0.15))
+
+
+@initial_condition(
+    "paper", "The paper's 2 sech²(x/2) sin x",
+    nonlinearity=-1, length=2 * math.pi, t_end=2, tau=0.005, tau_range=(1e-4, 0.2),
+)  # fmt: skip
+def paper(grid: Grid, equation: Equation) -> Wave:
+    return Wave(2 * sech2(grid.x / 2) * np.sin(grid.x), growth=(0.1, 0.15))
+
+
+@initial_condition(
+    "zabusky-kruskal", "Zabusky–Kruskal cosine",
+    dispersion=0.000484, points=256, start=0, length=2,
+    t_end=3.6 / math.pi, tau=2e-4, tau_range=(1e-5, 0.005),
+)  # fmt: skip
+def zabusky_kruskal(grid: Grid, equation: Equation) -> Wave:
+    return Wave(np.cos(2 * np.pi / grid.length * grid.x), growth=(0, 0.9))
+
+
+@initial_condition(
+    "gaussian", "Gaussian hump", HEIGHT, WIDTH,
+    height=4.0, width=6.0,
+    length=30 * math.pi, t_end=20, tau=0.002, tau_range=(1e-4, 0.1),
+)  # fmt: skip
+def gaussian(grid: Grid, equation: Equation, *, height: float, width: float) -> Wave:
+    if width > 10 * grid.length:
+        raise ValueError(f"length must be at least {width / 10:g} for a hump of width {width:g}")
+    offsets = periodic_offsets(grid, grid.start + grid.length / 4, reach=6.5 * width)
+    return Wave(height * np.exp(-((offsets / width) ** 2)).sum(axis=0), growth=(0.05, 0.75))
+
+
+@initial_condition(
+    "random", "Random rough data", REGULARITY, SEED,
+    regularity=2.0, seed=1,
+    nonlinearity=-1, points=256, length=2 * math.pi, t_end=2, tau=0.002, tau_range=(1e-4, 0.1),
+)  # fmt: skip
+def random(grid: Grid, equation: Equation, *, regularity: float, seed: int) -> Wave:
+    """Σ n^(−s−½)·cos(nθ + φₙ) with random phases. A finer grid adds modes and keeps the rest."""
+    n = np.arange(1, (grid.points + 1) // 2)
+    # RandomState's stream is frozen across NumPy releases, which saved settings rely on.
+    phases = np.random.RandomState(seed).uniform(0, 2 * np.pi, n.size)
+    modes = np.append(0, n ** (-regularity - 0.5) * np.exp(1j * phases))
+    return Wave(np.fft.irfft(modes, grid.points) * grid.points / 2, growth=(0.2, 0.2))
+
+
+OWN_DEFAULTS: dict[str, Any] = {"length": 20 * math.pi, "t_end": 10, "tau": None}
+OWN_GROWTH = (0.1, 0.5)
+BLANK = (0.0,) * 8
+
+
+@initial_condition("formula", "Type a formula…", FORMULA, formula="4 sech^2(x/3)", **OWN_DEFAULTS)
+def typed(grid: Grid, equation: Equation, *, formula: str) -> Wave:
+    u0 = parse(formula)(grid.x)
+    undefined = grid.x[~np.isfinite(u0)]
+    if undefined.size:
+        raise ValueError(f"formula has no finite value at x = {undefined[0]:g}")
+    return Wave(u0, growth=OWN_GROWTH, jumps=jumps_at_boundary(u0))
+
+
+@initial_condition("drawn", "Draw it…", PROFILE, profile=BLANK, **OWN_DEFAULTS)
+@initial_condition("file", "Upload a file…", PROFILE, profile=BLANK, **OWN_DEFAULTS)
+def sampled(grid: Grid, equation: Equation, *, profile: tuple[float, ...]) -> Wave:
+    samples = np.array(profile)
+    return Wave(resample(samples, grid.points), growth=OWN_GROWTH, jumps=jumps_at_boundary(samples))

@@ -1,0 +1,66 @@
+"""Descriptions of the things that a user can set."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kdvcore.base import checks
+from kdvcore.formula import parse
+
+
+@dataclass(frozen=True)
+class Knob:
+    """A named setting, with its label and a one-sentence explanation."""
+
+    name: str
+    label: str
+    doc: str
+
+    def check(self, value: Any) -> Any:
+        """The value in its stored form; raises `ValueError` if it is not allowed."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class NumberKnob(Knob):
+    low: float
+    high: float
+    step: float = 0.05
+    """The slider's increment. A step of 1 allows whole numbers only."""
+
+    def check(self, value: Any) -> float:
+        number = (checks.whole if self.step == 1 else checks.finite)(self.name, value)
+        if not self.low <= number <= self.high:
+            raise ValueError(
+                f"{self.name} must be from {self.low:g} to {self.high:g}, not {number:.10g}"
+            )
+        return number
+
+
+@dataclass(frozen=True)
+class FormulaKnob(Knob):
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise ValueError(f"{self.name} must be text")
+        parse(value)
+        return value
+
+
+@dataclass(frozen=True)
+class SamplesKnob(Knob):
+    fewest: int
+    most: int
+
+    def check(self, value: Any) -> tuple[float, ...]:
+        refusal = f"{self.name} must be a list of {self.fewest} to {self.most} finite numbers"
+        try:
+            samples = np.asarray(value)
+        except ValueError:
+            raise ValueError(refusal) from None
+        is_list = samples.ndim == 1 and samples.dtype.kind in "fi"
+        if not (
+            is_list and self.fewest <= samples.size <= self.most and np.isfinite(samples).all()
+        ):
+            raise ValueError(refusal)
+        return tuple(samples.astype(float).tolist())

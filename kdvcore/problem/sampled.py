@@ -1,0 +1,48 @@
+"""Profiles that are given by samples: from a file, or drawn."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kdvcore.base.arrays import Values
+from kdvcore.spectral.grid import Grid
+
+DRAWN_POINTS = 512
+PEN_WIDTH = 0.008
+"""The standard deviation of the blur that steadies a drawn line, as a share of the domain."""
+
+
+def resample(u: Values, points: int) -> Values:
+    """The same periodic function on another number of points, by Fourier interpolation."""
+    if points == u.size:
+        return u
+    modes = np.fft.rfft(u, norm="forward")
+    if u.size % 2 == 0 and points > u.size:
+        modes[-1] /= 2  # The Nyquist mode becomes a pair.
+    return np.fft.irfft(modes, points, norm="forward")
+
+
+def jumps_at_boundary(u: Values) -> bool:
+    """Whether the step from the last value round to the first is out of line with those nearby."""
+    nearby = np.abs(np.concatenate([np.diff(u[:3]), np.diff(u[-3:])])).max()
+    return bool(abs(u[0] - u[-1]) > max(2 * nearby, 1e-3 * np.ptp(u)))
+
+
+def from_stroke(xs: ArrayLike, ys: ArrayLike, grid: Grid) -> tuple[Values, list[str]]:
+    """A smooth profile from a line drawn by hand, and notes on it.
+
+    Where the pen went back, only its first pass counts. A straight line closes the period.
+    """
+    x, y = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
+    inside = np.isfinite(y) & (x >= grid.start) & (x < grid.start + grid.length)
+    x, y = (x[inside] - grid.start) / grid.length, y[inside]
+    if x.size < 2 or np.ptp(x) < 0.02:
+        raise ValueError("the line is too short: drag sideways across the plot")
+    onward = x * (1 if x.argmax() > x.argmin() else -1)
+    fresh = onward > np.maximum.accumulate(np.append(-np.inf, onward[:-1]))
+    x, y = x[fresh], y[fresh]
+
+    u = np.interp(np.arange(DRAWN_POINTS) / DRAWN_POINTS, x, y, period=1)
+    blur = np.exp(-0.5 * (2 * np.pi * PEN_WIDTH * np.arange(DRAWN_POINTS // 2 + 1)) ** 2)
+    steep = abs(y[-1] - y[0]) > max(0.05, 2 * (1 - np.ptp(x))) * np.ptp(y)
+    notes = ["The line jumps across the periodic boundary; the jump was rounded off."] * bool(steep)
+    return np.fft.irfft(np.fft.rfft(u) * blur), notes

@@ -1,0 +1,179 @@
+"""A complete, checked description of a run."""
+
+import reprlib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+
+from kdvcore.base import checks
+from kdvcore.base.arrays import Values
+from kdvcore.problem.exact import airy
+from kdvcore.problem.initial import INITIAL_CONDITIONS, InitialCondition, Wave
+from kdvcore.problem.knobs import NumberKnob
+from kdvcore.problem.scales import Scales, scales_of
+from kdvcore.problem.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
+from kdvcore.schemes import SCHEMES
+from kdvcore.solver.integrator import Integrator
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.grid import Grid
+from kdvcore.spectral.norms import NORMS
+from kdvcore.spectral.resolution import regrid
+
+LARGEST_VALUE = 1e9
+SMALLEST_DISPERSION = 1e-9
+
+NUMBERS = {
+    knob.name: knob
+    for knob in (
+        NumberKnob(
+            "tau", "Time step τ", "Smaller steps cost more and err less.", SMALLEST_TAU, LARGEST_TAU
+        ),
+        NumberKnob("t_end", "End time", "The time at which the run stops.", 1e-6, 1e5),
+        NumberKnob("points", "Grid points", "More points resolve narrower waves.", 8, 65536, 1),
+        NumberKnob("length", "Domain length", "The period in x, such as 20pi.", 1e-3, 1e5),
+        NumberKnob("start", "Left end", "Where the domain starts; empty centres it.", -1e6, 1e6),
+        NumberKnob("nonlinearity", "Nonlinearity a", "The factor of u·uₓ.", -1e3, 1e3),
+        NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e3, 1e3),
+    )
+}
+SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
+ALL_NUMBERS = NUMBERS | {n: knob for n, knob in SHAPE_KNOBS.items() if isinstance(knob, NumberKnob)}
+
+COMMON_DEFAULTS = {
+    "schemes": ("exp1", "exp2"),
+    "points": 512,
+    "start": None,
+    "nonlinearity": 1,
+    "dispersion": 1,
+    "norm": "H1",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """Everything that defines a run. Make one with `Settings.preset`, vary it with `replace`."""
+
+    initial: str
+    shape: Mapping[str, Any]
+    """The values of the initial condition's own knobs."""
+    schemes: tuple[str, ...]
+    tau: float
+    t_end: float
+    points: int
+    length: float
+    start: float | None
+    nonlinearity: float
+    dispersion: float
+    norm: str
+
+    @classmethod
+    def preset(cls, /, initial: str = "soliton", **changes: Any) -> "Settings":
+        """The settings that suit an initial condition, but for `changes`.
+
+        `tau=None` asks for a step under which the wave should run to its end. That is a rule of
+        thumb; `kdvcore.propose` finds a step by trial.
+        """
+        condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
+        given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
+        shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
+        common = {name: _checked(name, value) for name, value in given.items()}
+        settings = cls(initial=initial, shape=shape, **common)
+        if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
+            raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
+        return settings if common["tau"] else settings.replace(tau=settings.safe_tau)
+
+    def replace(self, /, **changes: Any) -> "Settings":
+        """These settings but for `changes`. Another `initial` brings its own preset."""
+        if changes.get("initial", self.initial) != self.initial:
+            return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
+        return self.preset(**{**self.as_dict(), **changes})
+
+    def as_dict(self) -> dict[str, Any]:
+        """One flat mapping, as `preset` takes it."""
+        common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
+        return {"initial": self.initial, **self.shape, **common}
+
+    def integrator(
+        self, scheme: str, tau: float, *, u0: Values | None = None, t_end: float | None = None
+    ) -> Integrator:
+        """A fresh run of this problem, or from another wave on any number of points."""
+        u0 = self.wave.u0 if u0 is None else u0
+        grid = self.grid if u0.size == self.points else Grid(u0.size, self.length, self.start)
+        t_end = self.t_end if t_end is None else t_end
+        return Integrator(u0, grid, self.equation, scheme=scheme, tau=tau, t_end=t_end)
+
+    @property
+    def safe_tau(self) -> float:
+        return min(safe_tau(self, scheme) for scheme in self.schemes)
+
+    @property
+    def tau_range(self) -> tuple[float, float]:
+        """The steps worth trying."""
+        if self.condition.tau_range:
+            return self.condition.tau_range
+        tau = safe_tau(self, "exp2")
+        return round_down(tau / 100), round_down(10 * tau)
+
+    @property
+    def condition(self) -> InitialCondition:
+        return INITIAL_CONDITIONS[self.initial]
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self.points, self.length, self.start)
+
+    @cached_property
+    def equation(self) -> Equation:
+        return Equation(self.nonlinearity, self.dispersion)
+
+    @cached_property
+    def wave(self) -> Wave:
+        """The initial profile, with its exact solution if one holds up to `t_end`."""
+        wave = self.wave_on(self.grid)
+        if self.nonlinearity == 0:
+            return replace(wave, exact=partial(airy, wave.u0, self.grid, self.equation))
+        return wave if self.t_end <= wave.exact_until else replace(wave, exact=None)
+
+    @cached_property
+    def scales(self) -> Scales:
+        return scales_of(self.wave.u0, self.grid, self.equation)
+
+    def wave_on(self, grid: Grid) -> Wave:
+        with np.errstate(all="ignore"):
+            return self.condition.build(grid, self.equation, **self.shape)
+
+    def sampled_on(self, points: int) -> Values:
+        """The initial wave on another grid; interpolated, if a formula is undefined there."""
+        with suppress(ValueError):
+            u0 = self.wave_on(Grid(points, self.length, self.start)).u0
+            if np.abs(u0).max() <= LARGEST_VALUE:
+                return u0
+        return regrid(self.wave.u0, points)
+
+
+def _checked(name: str, value: Any) -> Any:
+    """Check one of the settings that every initial condition has."""
+    if name == "schemes":
+        return _checked_schemes(value)
+    if name == "norm":
+        return checks.one_of(name, value, NORMS)
+    if name not in NUMBERS:
+        raise ValueError(f"{reprlib.repr(name)} is not a setting of this initial condition")
+    if name in ("start", "tau") and value is None:
+        return None
+    number = NUMBERS[name].check(value)
+    if name == "dispersion" and abs(Equation(dispersion=number).dispersion) < SMALLEST_DISPERSION:
+        raise ValueError(f"dispersion must be at least {SMALLEST_DISPERSION:g} in size")
+    return number
+
+
+def _checked_schemes(value: Any) -> tuple[str, ...]:
+    names = [value] if isinstance(value, str) else value
+    if not isinstance(names, list | tuple) or not names:
+        raise ValueError("schemes must name at least one scheme")
+    chosen = {checks.one_of("scheme", name, SCHEMES) for name in names}
+    return tuple(name for name in SCHEMES if name in chosen)

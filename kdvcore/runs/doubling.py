@@ -1,0 +1,162 @@
+"""The grid's error, measured by running again on twice the points."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.base.failures import BlowUpError
+from kdvcore.problem.exact import airy
+from kdvcore.problem.initial import Wave
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.errors import NO_ERROR, Split
+from kdvcore.solver.integrator import Integrator
+from kdvcore.spectral.grid import Grid
+from kdvcore.spectral.norms import all_norms, norm_index
+from kdvcore.spectral.resolution import CREST, beyond, has_room, regrid, spectral_tail, tail_of
+
+OVERSAMPLING = 8
+"""The initial data are looked at on this many times the points."""
+MEASUREMENTS = 100
+"""In a run. Each costs as much as several steps, and the result changes slowly."""
+ROUND_OFF = 1e-14
+TWIN_GAIN = 0.7
+"""A run on twice the points says something of the grid only if it errs this much less."""
+
+
+class DoubledGrid:
+    """A problem on twice its points, with the initial data that its own grid leaves out."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, points = settings, 2 * settings.points
+        self.grid = Grid(points, settings.length, settings.start)
+        dense = settings.sampled_on(OVERSAMPLING * settings.points)
+        self.u0 = regrid(dense, points)
+        # The modes that even this grid leaves out only disperse, which keeps their norms.
+        self._rest, self._outermost = (
+            self._dispersed_norms(beyond(dense, count)) for count in (points, dense.size // 2)
+        )
+        if spectral_tail(dense) < ROUND_OFF:
+            self._rest = self._outermost = NO_ERROR
+
+    def exact(self, t: float) -> Values | None:
+        s = self._settings
+        if s.nonlinearity == 0:
+            return airy(self.u0, self.grid, s.equation, t)
+        return self._wave.exact(t) if s.wave.exact and self._wave.exact else None
+
+    def distance(self, u: Values, other: Values) -> Values:
+        """Between two waves on either grid."""
+        return all_norms(regrid(u, self.grid.points) - regrid(other, self.grid.points), self.grid)
+
+    def split(self, u: Values, truth: Values, twin: Values | None, least: Values) -> Split:
+        """`twin` is the same scheme's wave on this grid; `least`, the best scheme's grid error."""
+        total, grid = self.distance(u, truth), least
+        if twin is not None:  # A scheme can alias far worse than the best one does.
+            gains = self.distance(twin, truth) < TWIN_GAIN * total
+            grid = np.where(gains, np.maximum(least, self.distance(u, twin)), least)
+        total, grid = np.hypot(total, self._rest), np.hypot(np.minimum(grid, total), self._rest)
+        return Split(total, grid, open_ended=self._outermost > grid / 3)
+
+    @cached_property
+    def _wave(self) -> Wave:
+        return self._settings.wave_on(self.grid)
+
+    def _dispersed_norms(self, u: Values) -> Values:
+        norms = all_norms(u, Grid(u.size, self.grid.length))
+        norms[norm_index("max")] = CREST * u.std()
+        return norms
+
+
+class Twin:
+    """A run that joins another at one of its steps. Once lost, it has no wave."""
+
+    def __init__(
+        self, settings: Settings, scheme: str, u: Values, step: int, substeps: int = 1
+    ) -> None:
+        tau = min(settings.tau, settings.t_end)
+        self._first, self._substeps = step, substeps
+        self._integrator: Integrator | None = settings.integrator(
+            scheme, tau / substeps, u0=u, t_end=settings.t_end - step * tau
+        )
+
+    @property
+    def u(self) -> Values | None:
+        return self._integrator.u if self._integrator else None
+
+    def slices(self, step: int) -> Iterator[None]:
+        try:
+            if self._integrator:
+                yield from self._integrator.slices((step - self._first) * self._substeps)
+        except BlowUpError:
+            self._integrator = None
+
+
+class GridGauge:
+    """Follows a run, and splits its errors. It costs nothing until the wave nears the top modes.
+
+    The reference's scheme then runs on the grid and on twice the points. The two make the same
+    error in time, so they differ by the grid's error. Each scheme gets a twin there as well.
+    """
+
+    def __init__(self, settings: Settings, scheme: str, substeps: int) -> None:
+        self._settings, self._scheme, self._substeps = settings, scheme, substeps
+        self._doubled: DoubledGrid | None = None
+        self._step, self._t, self._due = 0, 0.0, 0.0
+        self._waves = dict.fromkeys(settings.schemes, settings.wave.u0)
+        self._reference = settings.wave.u0
+        self.splits: dict[str, Split] = {}
+        self.aliasing = NO_ERROR
+        """How far products that wrap around the top mode have moved the modes on the grid."""
+
+    def slices(
+        self, step: int, t: float, waves: Mapping[str, Values], reference: Values
+    ) -> Iterator[None]:
+        """Go on to the run's step number `step`, where it has these waves."""
+        if self._doubled is None and not (has_room(reference) and has_room(self._reference)):
+            self._wake()
+        if self._doubled is None:
+            self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
+            self.aliasing = all_norms(tail_of(reference), self._settings.grid) / 20
+            return
+        for twin in (self._narrow, self._wide, *(self._twins[name] for name in waves)):
+            yield from twin.slices(step)
+        t_end = self._settings.t_end
+        if t >= min(self._due, t_end) or self.splits.keys() != waves.keys():
+            self._due = t + min(t / 4, t_end / MEASUREMENTS)
+            self._measure(self._doubled, t, waves, reference)
+
+    def _wake(self) -> None:
+        """Start from the last frame at which the grid still had room."""
+        s, step = self._settings, self._step
+        self._doubled = doubled = DoubledGrid(s)
+
+        def widened(u: Values) -> Values:
+            return doubled.u0 if step == 0 else regrid(u, doubled.grid.points)
+
+        start = self._reference
+        self._narrow, self._wide = (
+            Twin(s, self._scheme, u, step, self._substeps) for u in (start, widened(start))
+        )
+        self._twins = {name: Twin(s, name, widened(u), step) for name, u in self._waves.items()}
+        self._folded = regrid(widened(start), s.points) - regrid(start, s.points)
+
+    def _measure(
+        self, doubled: DoubledGrid, t: float, waves: Mapping[str, Values], reference: Values
+    ) -> None:
+        s, narrow, wide = self._settings, self._narrow.u, self._wide.u
+        if narrow is None or wide is None:  # The top modes are then all there is to go by.
+            missed = regrid(tail_of(reference), doubled.grid.points)
+        else:
+            missed = wide - regrid(narrow, wide.size)
+        # What sampling folded into the grid's modes at the start is no fault of the products.
+        folded = airy(self._folded, s.grid, s.equation, t - self._t, mean=float(reference.mean()))
+        self.aliasing = all_norms(regrid(missed, s.points) - folded, s.grid)
+        truth = doubled.exact(t)
+        if truth is None:
+            truth = regrid(reference, missed.size) + missed
+        least = all_norms(missed, doubled.grid)
+        self.splits = {
+            name: doubled.split(u, truth, self._twins[name].u, least) for name, u in waves.items()
+        }

@@ -1,0 +1,70 @@
+"""What is known of each scheme's error at one time."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kdvcore.base.arrays import Values
+from kdvcore.spectral.norms import NORMS, norm_index
+
+# An error this many times the reference's own is known to within 10 %.
+TRUST = 11
+LARGE_SHARE = 0.1
+"""An error above this share of the wave deserves a warning."""
+NO_ERROR = np.zeros(len(NORMS))
+NO_ERROR.flags.writeable = False
+
+
+@dataclass(frozen=True, slots=True)
+class Split:
+    """A scheme's distance from the true wave, modes beyond the grid included, in every norm."""
+
+    total: Values
+    grid: Values
+    """The part that no τ removes."""
+    open_ended: NDArray[Any]
+    """True where the initial data are so rough that both are only lower bounds."""
+
+    def grid_dominates(self, norm: int) -> bool:
+        """The two parts add like the sides of a right angle."""
+        return bool(self.grid[norm] > self.total[norm] / math.sqrt(2))
+
+
+@dataclass(frozen=True, slots=True)
+class Errors:
+    """The errors at time `t`, in every norm, of the schemes still running."""
+
+    t: float
+    of: dict[str, Values]
+    """Against the reference, on the run's own grid."""
+    floor: Values
+    splits: dict[str, Split]
+    """Empty while the grid's error is too small to count."""
+    size: Values
+    """The wave's own norms; for the maximum, its height."""
+
+    def upper_bound(self, scheme: str, norm: int) -> float | None:
+        """All that can be said of an error under the floor; None if it is known better."""
+        floor = float(self.floor[norm])
+        return 1.1 * floor if self.of[scheme][norm] < floor and self.t > 0 else None
+
+    def split(self, scheme: str) -> Split:
+        return self.splits.get(scheme) or Split(self.of[scheme], NO_ERROR, NO_ERROR)
+
+    def widest_split(self, norm: int) -> Split | None:
+        """That of the scheme which the grid costs most."""
+        return max(self.splits.values(), key=lambda split: split.grid[norm], default=None)
+
+    def grid_error(self, norm: int) -> float:
+        split = self.widest_split(norm)
+        return float(split.grid[norm]) if split else 0.0
+
+    def share(self, scheme: str, norm: int = norm_index("max")) -> float:
+        """The total error as a share of the wave."""
+        return float(self.split(scheme).total[norm] / (self.size[norm] or math.inf))
+
+    def is_large(self, scheme: str, norm: int) -> bool:
+        return max(self.share(scheme), self.share(scheme, norm)) > LARGE_SHARE

@@ -1,0 +1,78 @@
+"""A finished run's total error, for a small multiple of the run's own cost."""
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.base.failures import BlowUpError
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.doubling import DoubledGrid
+from kdvcore.runs.errors import TRUST, Errors
+from kdvcore.runs.reference import SMOOTH, best_scheme
+from kdvcore.runs.run import Run
+from kdvcore.runs.work import Work
+from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import all_norms, norm_index, sizes_of
+from kdvcore.spectral.resolution import beyond, has_room, regrid, tail_of
+
+# The steps of the runs that are compared with, in units of the run's own.
+FIRST_STEP, USUAL_LAST_STEP, LAST_STEP = 32, 1 / 2, 1 / 32
+
+
+def estimate(run: Run) -> Work[Errors]:
+    """Compare with ever smaller steps of the best scheme, until its own error no longer counts.
+
+    Unless the grid had room to spare throughout, those are taken on twice the points.
+    """
+    s, waves = run.settings, run.frames.latest.waves
+    seen = (u for frame in list(run.frames)[::-10] for u in frame.waves.values())
+    roomy = has_room(s.wave.u0) and all(map(has_room, seen))
+    doubled = DoubledGrid(s)
+    truth, doubt = yield from _converged(s, s.wave.u0 if roomy else doubled.u0, waves, doubled)
+    held = regrid(truth, s.points)
+    errors = {name: all_norms(u - held, s.grid) for name, u in waves.items()}
+    size, splits = sizes_of(s.wave.u0, s.grid), {}
+    least = all_norms(regrid(beyond(truth, s.points), doubled.grid.points), doubled.grid)
+    for name, u in () if roomy else waves.items():
+        # Aliasing is as large as the top modes, unless it has run away.
+        error, top = errors[name][0], all_norms(tail_of(held), s.grid)[0]
+        may_alias = error < 30 * top or error > 0.01 * size[0]
+        twin = (yield from _final(s, name, s.tau, doubled.u0)) if may_alias else None
+        splits[name] = doubled.split(u, truth, twin, least)
+    return Errors(s.t_end, errors, TRUST * doubt, splits, size)
+
+
+def _converged(
+    s: Settings, u0: Values, waves: dict[str, Values], doubled: DoubledGrid
+) -> Work[tuple[Values, Values]]:
+    """The true wave at the end time, and in each norm how far off it may be."""
+    tau = min(s.tau, s.t_end)
+    scheme, shown = best_scheme(s, tau), [norm_index(s.norm), norm_index("max")]
+    gain = 2**4 - 1 if scheme == SMOOTH else 1
+    is_match = max(SCHEMES[name].order for name in waves) >= SCHEMES[scheme].order
+    step = tau * (u0.size // s.points if is_match else FIRST_STEP)
+    step = first = min(step, s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
+    size = sizes_of(s.wave.u0, s.grid)
+    truth, doubt = regrid(s.wave.u0, u0.size), 2 * size  # All that is known without a run.
+    coarse = yield from _final(s, scheme, step, u0)
+    while True:
+        step /= 2
+        fine = yield from _final(s, scheme, step, u0)
+        if coarse is not None and fine is not None:
+            truth, doubt = fine, doubled.distance(fine, coarse) / gain
+            if scheme == SMOOTH:
+                truth = fine + (fine - coarse) / gain  # Richardson's extrapolation.
+        smallest = np.min([doubled.distance(u, truth) for u in waves.values()], axis=0)
+        resolves = TRUST * doubt <= smallest
+        spent = (step <= USUAL_LAST_STEP * tau) & (doubt <= 0.01 * size)
+        if (resolves | spent)[shown].all() or step <= LAST_STEP * min(first, tau):
+            return truth, doubt
+        coarse = fine
+
+
+def _final(s: Settings, scheme: str, tau: float, u0: Values) -> Work[Values | None]:
+    integrator = s.integrator(scheme, tau, u0=u0)
+    try:
+        yield from integrator.slices(integrator.total_steps)
+    except BlowUpError:
+        return None
+    return integrator.u

@@ -1,0 +1,175 @@
+"""Several schemes run side by side against a reference."""
+
+import math
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from time import perf_counter
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.base.failures import BlowUpError
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.doubling import GridGauge
+from kdvcore.runs.errors import Errors
+from kdvcore.runs.history import History
+from kdvcore.runs.reference import NoReference, Reference, yardsticks
+from kdvcore.solver.integrator import count_steps
+from kdvcore.spectral.norms import all_norms, sizes_of
+
+MOST_RECORDS = 600
+FRAMES_IN_A_RUN = 200
+"""Where no clock asks for them."""
+PATIENCE = 0.005
+"""Seconds that are always allowed for finishing a frame that has been begun."""
+FRAME_BYTES = 8_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The state of a run at time `t`."""
+
+    t: float
+    waves: dict[str, Values]
+    """Those of the schemes that got this far. `Run.shown` adds the others' remains."""
+    reference: Values
+    errors: Errors
+
+    @property
+    def best(self) -> Values:
+        """The reference, or in a run without one, the last scheme's wave."""
+        return self.curves[-2 if self.waves and np.isnan(self.reference[0]) else -1]
+
+    @property
+    def curves(self) -> list[Values]:
+        """The schemes' waves in the order of the settings, and then the reference."""
+        return [*self.waves.values(), self.reference]
+
+
+class Run:
+    """Advances the schemes of `settings` and their reference together, and keeps a record."""
+
+    def __init__(self, settings: Settings, *, measured: bool = True) -> None:
+        self.settings = settings
+        self.reference: Reference = NoReference(settings.points)
+        self._gauge: GridGauge | None = None
+        if measured:
+            self.reference, self._gauge = yardsticks(settings)
+        self.failures: dict[str, BlowUpError] = {}
+        self.reference_failure: BlowUpError | None = None
+        self._remains: dict[str, Values] = {}
+        self.steps = 0
+        self.total_steps = count_steps(settings.tau, settings.t_end)
+        self._stride = max(1, self.total_steps // FRAMES_IN_A_RUN)
+        self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
+        self._job: Iterator[None] | None = None
+        self._job_steps = 0
+        self._job_seconds = 0.0
+        self._seconds_per_step = 1e-4
+
+        self._size = sizes_of(settings.wave.u0, settings.grid)
+        first = self._frame(0.0, self._waves())
+        frame_bytes = first.reference.nbytes * (len(first.waves) + 1)
+        self.frames = History(first, min(MOST_RECORDS, max(FRAME_BYTES // frame_bytes, 16)))
+        self.errors = History(first.errors, MOST_RECORDS)
+
+    @property
+    def finished(self) -> bool:
+        lost = not self.frames.latest.waves or self.reference_failure is not None
+        return lost or self.steps == self.total_steps
+
+    @property
+    def steps_under_way(self) -> int:
+        """How far on the half-computed frame lies, or 0 if there is none."""
+        return 0 if self._job is None else self._job_steps
+
+    @property
+    def all_failures(self) -> list[BlowUpError]:
+        """The schemes', and then the reference's."""
+        return [*self.failures.values(), *filter(None, [self.reference_failure])]
+
+    def shown(self, frame: Frame) -> dict[str, Values]:
+        """For pictures only: each scheme's wave, or its last sound one if it had stopped."""
+        for name in self.failures.keys() - self._remains.keys() - frame.waves.keys():
+            self._remains[name] = self.last_sound(name).waves[name]
+        return {name: (self._remains | frame.waves)[name] for name in self.settings.schemes}
+
+    def last_sound(self, scheme: str) -> Frame:
+        """The last frame at which `scheme` was neither much too tall nor noisy."""
+        frames = [frame for frame in self.frames if scheme in frame.waves]
+        start = _variation(self.settings.wave.u0)
+        for frame in frames[::-1]:
+            if _variation(frame.waves[scheme]) <= 1.5 * np.fmax(start, _variation(frame.reference)):
+                return frame
+        return frames[0]
+
+    def advance(self, steps: int, seconds: float = math.inf) -> None:
+        """Add a frame `steps` steps on, or as far on as `seconds` of computing allow.
+
+        Where one step takes longer than that, no frame is added and the next call carries on.
+        """
+        if self._job is None:
+            if steps < 1 or self.finished:
+                return
+            affordable = max(1, 0.8 * seconds / self._seconds_per_step)
+            self._job_steps = int(min(steps, affordable, self.total_steps - self.steps))
+            self._job = self._work(self._job_steps)
+            self._job_seconds = 0.0
+        before, started = self.steps, perf_counter()
+        for _ in self._job:
+            if perf_counter() - started > max(seconds, PATIENCE):
+                break
+        else:
+            self._job = None
+        self._job_seconds += perf_counter() - started
+        if self.steps > before:
+            self._seconds_per_step = self._job_seconds / (self.steps - before)
+
+    def frames_until(self, step: int) -> Iterator[Frame]:
+        """Go on to step number `step`, frame by frame."""
+        while self.steps < step and not self.finished:
+            self.advance(min(step - self.steps, self._stride))
+            yield self.frames.latest
+
+    def slices(self) -> Generator[None, None, None]:
+        """Go on to the end or to the first failure, pausing after each short slice of work."""
+        while not (self.finished or self.failures):
+            yield from self._work(min(self._stride, self.total_steps - self.steps))
+
+    def _work(self, steps: int) -> Iterator[None]:
+        target = self.steps + steps
+        for name, integrator in list(self._running.items()):
+            try:
+                yield from integrator.slices(target)
+            except BlowUpError as failure:
+                self.failures[name] = failure
+                del self._running[name]
+        t = self.settings.t_end if target == self.total_steps else target * self.settings.tau
+        try:
+            yield from self.reference.slices(target, t)
+        except BlowUpError as failure:
+            self.reference_failure = failure
+            return
+        waves = self._waves()
+        if self._gauge:
+            yield from self._gauge.slices(target, t, waves, self.reference.u)
+        frame = self._frame(t, waves)
+        self.steps = target
+        self.frames.append(frame)
+        self.errors.append(frame.errors)
+
+    def _waves(self) -> dict[str, Values]:
+        return {name: integrator.u for name, integrator in self._running.items()}
+
+    def _frame(self, t: float, waves: dict[str, Values]) -> Frame:
+        reference, gauge = self.reference, self._gauge
+        rows = np.reshape(list(waves.values()), (-1, self.settings.points))
+        sizes = all_norms(rows - reference.u, self.settings.grid)
+        floor = reference.floor + reference.aliasing_weight * (gauge.aliasing if gauge else 0)
+        of = dict(zip(waves, sizes, strict=True))
+        errors = Errors(t, of, floor, gauge.splits if gauge else {}, self._size)
+        return Frame(t, waves, reference.u, errors)
+
+
+def _variation(u: Values) -> float:
+    return float(np.abs(np.diff(u)).sum())

@@ -1,0 +1,80 @@
+"""Chooses between a scheme's NumPy loop and its compiled one, which agree to round-off.
+
+A script compiles a scheme once it has enough work for it, at a point that depends on the work
+alone, so that it gives the same digits every time. A server never waits: it compiles in the
+background. Setting the environment variable KDVLAB_NUMPY keeps everything on NumPy.
+"""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+from collections import Counter
+from functools import cache, partial
+from importlib.util import find_spec
+
+from kdvcore.schemes import SCHEMES
+from kdvcore.solver.loop import Loop, march
+
+# In steps times points, with NumPy's overhead for a step counted as 512 points: about 0.15 s.
+WORTH_COMPILING = 2_000_000
+FILL_CACHE = "import kdvcore.solver.compiled as c; c.fill_cache()"
+
+log = logging.getLogger(__name__)
+_loops: dict[str, Loop] = {}
+_expected_work: Counter[str] = Counter()
+_never_wait = threading.Event()
+
+
+@cache
+def is_available() -> bool:
+    installed = find_spec("numba") and find_spec("rocket_fft")
+    return bool(installed) and not os.environ.get("KDVLAB_NUMPY")
+
+
+def loop_for(name: str) -> Loop:
+    return _loops.get(name) or numpy_loop(name)
+
+
+def numpy_loop(name: str) -> Loop:
+    return partial(march, SCHEMES[name].step)
+
+
+def expect_work(name: str, steps: int, points: int) -> None:
+    _expected_work[name] += steps * (points + 512)
+    if _expected_work[name] >= WORTH_COMPILING and not _never_wait.is_set():
+        _load(name)
+
+
+def never_wait() -> None:
+    """From now on, leave compiling to `compile_in_background`."""
+    _never_wait.set()
+
+
+@cache
+def compile_in_background() -> threading.Thread:
+    thread = threading.Thread(target=_compile_elsewhere, name="compile", daemon=True)
+    thread.start()
+    return thread
+
+
+def _compile_elsewhere() -> None:
+    """Compiling holds the GIL for seconds, so another process does it and this one only loads."""
+    if is_available():
+        command = [sys.executable, "-c", FILL_CACHE]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as compiler:
+            for line in compiler.stdout or ():
+                _load(line.strip())
+
+
+def _load(name: str) -> None:
+    if name in _loops or not is_available():
+        return
+    try:
+        from kdvcore.solver.compiled import compile_loop
+
+        _loops[name] = compile_loop(name)
+    except Exception as error:  # Such as a Numba that is too old for this NumPy.
+        log.warning("Could not compile %s, so it runs on NumPy: %s", name, error)
+        _loops[name] = numpy_loop(name)

@@ -1,0 +1,158 @@
+"""The driver: one loop for every scheme, equation and mean."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kdvcore.base import checks
+from kdvcore.base.arrays import Values
+from kdvcore.schemes import SCHEMES
+from kdvcore.solver import backend
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.fourier import Operators, energy
+from kdvcore.spectral.grid import Grid
+
+# The equation conserves the L² norm, so a solution that has grown by this factor is lost.
+BLOW_UP_GROWTH = 10
+# Steps times points in one slice of work: about a millisecond.
+SLICE = 8192
+
+
+@dataclass(frozen=True)
+class Result:
+    """The state `u` on the grid at time `t`."""
+
+    u: Values
+    t: float
+
+
+class Integrator:
+    """One scheme's run from `u0` to `t_end`, taken as many steps at a time as you like.
+
+    Time is the step count times τ. Where τ does not divide `t_end`, the last step is shorter.
+    """
+
+    def __init__(
+        self,
+        u0: ArrayLike,
+        grid: Grid,
+        equation: Equation,
+        *,
+        scheme: str = "exp2",
+        tau: float,
+        t_end: float,
+    ) -> None:
+        for name, value, kind in (("grid", grid, Grid), ("equation", equation, Equation)):
+            if not isinstance(value, kind):
+                raise ValueError(f"{name} must be a kdvcore.{kind.__name__}")
+        values = _checked_state(u0, grid)
+        self._scheme = SCHEMES[checks.one_of("scheme", scheme, SCHEMES)]
+        self._tau = checks.positive("tau", tau)
+        self._t_end = checks.finite("t_end", t_end)
+        self.total_steps = count_steps(self._tau, self._t_end)
+        self.steps = 0
+
+        # With w = -(a/b)·u and s = b·t, every equation is the paper's.
+        a, self._b = equation.nonlinearity, equation.dispersion
+        self._linear = a == 0
+        self._scale = 1.0 if self._linear else -a / self._b
+        self._mean = float(values.mean())
+        self._operators = Operators(grid.points, grid.k, alpha=-a / self._b * self._mean)
+        with np.errstate(all="ignore"):
+            self._modes = np.fft.rfft(self._scale * (values - self._mean)) * self._operators.kept
+            self._ceiling = BLOW_UP_GROWTH**2 * energy(self._modes)
+        if not math.isfinite(self._ceiling):
+            raise ValueError("u0 is too large to compute with")
+        self._coefficients: dict[float, object] = {}
+        if not self._linear:
+            backend.expect_work(scheme, self.total_steps, grid.points)
+
+    @property
+    def t(self) -> float:
+        return self._t_end if self.finished else self.steps * self._tau
+
+    @property
+    def u(self) -> Values:
+        return np.fft.irfft(self._modes, self._operators.points) / self._scale + self._mean
+
+    @property
+    def finished(self) -> bool:
+        return self.steps == self.total_steps
+
+    def advance(self, steps: int = 1) -> None:
+        """Take `steps` steps, or those that remain. On `BlowUpError` the state stays good."""
+        steps = checks.whole("steps", steps)
+        if steps < 0:
+            raise ValueError(f"steps must not be negative, not {steps}")
+        for _ in self.slices(self.steps + steps):
+            pass
+
+    def slices(self, target: int) -> Iterator[None]:
+        """Go on to step `target`, pausing after each short slice of work."""
+        last = self.total_steps - 1
+        longest = max(1, SLICE // self._operators.points)
+        while self.steps < min(target, self.total_steps):
+            if self.steps < last:
+                self._march(min(target, last, self.steps + longest) - self.steps, self._tau)
+            else:
+                self._march(1, self._t_end - last * self._tau)
+            yield
+
+    def _march(self, count: int, tau: float) -> None:
+        if self._linear:  # Every scheme is exact on the Airy equation.
+            self._modes = self._modes * self._operators.flow(self._b * tau * count)
+            self.steps += count
+            return
+        with np.errstate(all="ignore"):
+            if tau not in self._coefficients:
+                self._coefficients[tau] = self._scheme.prepare(self._operators, self._b * tau)
+            self._modes, taken = backend.loop_for(self._scheme.name)(
+                self._modes, self._coefficients[tau], count, self._ceiling
+            )
+        self.steps += taken
+        if taken < count:
+            raise self._scheme.failure(self._scheme.name, self.t, self.u)
+
+
+def solve(
+    u0: ArrayLike,
+    grid: Grid,
+    equation: Equation,
+    *,
+    scheme: str = "exp2",
+    tau: float,
+    t_end: float,
+) -> Result:
+    """Integrate from `u0`, given on `grid.x`, to `t_end` in steps of `tau`.
+
+    Raises `ValueError` for a bad argument, and `BlowUpError` if the scheme loses the solution.
+    """
+    integrator = Integrator(u0, grid, equation, scheme=scheme, tau=tau, t_end=t_end)
+    integrator.advance(integrator.total_steps)
+    return Result(integrator.u, integrator.t)
+
+
+def count_steps(tau: float, t_end: float) -> int:
+    if t_end < 0:
+        raise ValueError(f"t_end must not be negative, not {t_end:g}")
+    if t_end / tau > 2**62:
+        raise ValueError(f"tau is too small to count its steps to t_end: {tau:g}")
+    # Round-off in the quotient must not add a last step of no length.
+    return math.ceil(t_end / tau * (1 - 1e-14))
+
+
+def _checked_state(u0: ArrayLike, grid: Grid) -> Values:
+    try:
+        values = np.asarray(u0)
+    except ValueError:
+        raise ValueError("u0 must be an array of real numbers") from None
+    if values.dtype.kind not in "fiub":
+        raise ValueError(f"u0 must hold real numbers, not {values.dtype}")
+    if values.shape != (grid.points,):
+        raise ValueError(f"u0 must have the grid's shape ({grid.points},), not {values.shape}")
+    if not np.isfinite(values).all():
+        raise ValueError("u0 must be finite everywhere")
+    return values.astype(float)

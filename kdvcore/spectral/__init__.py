@@ -1,0 +1,1 @@
+"""Functions on the torus: the grid, the equation, transforms, norms and invariants."""

@@ -1,0 +1,46 @@
+"""The equation's coefficients."""
+
+from dataclasses import dataclass
+
+from kdvcore.base import checks
+
+CONVENTIONS = {"+u·uₓ": 1, "−u·uₓ (the paper's)": -1, "+6u·uₓ": 6, "−6u·uₓ": -6}
+"""The nonlinearities that books use, all with a dispersion of 1."""
+
+
+@dataclass(frozen=True)
+class Equation:
+    """u_t + a·u·u_x + b·u_xxx = 0, with a the nonlinearity and b the dispersion.
+
+    Hofmanová and Schratz take a = -1, b = 1; textbooks often a = ±6. With a = 0 it is the
+    linear Airy equation.
+    """
+
+    nonlinearity: float = 1.0
+    dispersion: float = 1.0
+
+    def __post_init__(self) -> None:
+        for name in ("nonlinearity", "dispersion"):
+            object.__setattr__(self, name, checks.finite(name, getattr(self, name)))
+        if self.dispersion == 0:
+            raise ValueError(
+                "dispersion must not be 0: that is Burgers' equation, which forms shocks, "
+                "and these schemes divide by the dispersion"
+            )
+
+    @property
+    def latex(self) -> str:
+        nonlinear = _term(self.nonlinearity, r"u\,u_x")
+        return f"u_t{nonlinear}{_term(self.dispersion, 'u_{xxx}')} = 0"
+
+
+def _term(coefficient: float, latex: str) -> str:
+    if coefficient == 0:
+        return ""
+    factor = "" if abs(coefficient) == 1 else latex_number(abs(coefficient)) + r"\,"
+    return f" {'-' if coefficient < 0 else '+'} {factor}{latex}"
+
+
+def latex_number(value: float) -> str:
+    digits, _, exponent = f"{value:.10g}".partition("e")
+    return rf"{digits}\cdot 10^{{{int(exponent)}}}" if exponent else digits

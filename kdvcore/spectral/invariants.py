@@ -1,0 +1,31 @@
+"""What the equation conserves, and how far a computed wave has drifted from it."""
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.fourier import derivative_of
+from kdvcore.spectral.grid import Grid
+
+INVARIANTS = {"mass": "Mass ∫u", "momentum": "∫u²", "hamiltonian": "Hamiltonian"}
+
+
+def drifts(u: Values, u0: Values, grid: Grid, equation: Equation) -> Values:
+    """The relative change from `u0` of each invariant, for `u` or each of its rows.
+
+    Mass and the Hamiltonian ∫(b·u_x²/2 − a·u³/6) may start at zero, so each change is divided
+    by the integral of its terms' absolute values.
+    """
+    now, first = (_terms(wave, grid, equation) for wave in (u, u0))
+    changes = [
+        np.abs(terms.sum(axis=0).mean(axis=-1) - start.sum(axis=0).mean())
+        / (np.abs(start).sum(axis=0).mean() or 1)
+        for terms, start in zip(now, first, strict=True)
+    ]
+    return np.stack(changes, axis=-1)
+
+
+def _terms(u: Values, grid: Grid, equation: Equation) -> list[Values]:
+    slope = derivative_of(u, grid.k)
+    energy = [equation.dispersion / 2 * slope**2, -equation.nonlinearity / 6 * u * u * u]
+    return [np.array([u]), np.array([u * u]), np.array(energy)]

@@ -1,0 +1,184 @@
+"""Each lesson and each of its tries is run, and what their text says is checked."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pytest
+
+import kdvcore as kdv
+from dashboard.common.lessons import LESSONS
+from dashboard.model import Simulation
+from kdvcore.runs.convergence import Study
+from kdvcore.runs.run import Run
+from kdvcore.spectral.invariants import drifts
+
+CHECKS = {}
+
+
+def claims(*stopped):
+    """Registers a lesson's check. For the lesson and then each try: the schemes that stop."""
+
+    def register(check):
+        CHECKS[check.__name__.replace("_", "-")] = check, stopped
+
+    return register
+
+
+@dataclass
+class Played:
+    run: Run
+    study: Study | None
+
+    @property
+    def settings(self):
+        return self.run.settings
+
+    def error(self, scheme):
+        return self.run.errors.latest.of[scheme][0]
+
+    def wave(self, scheme="exp2", t=np.inf):
+        return self.run.frames.nearest(min(t, self.settings.t_end)).waves[scheme]
+
+    def peaks(self, u=None, above=0.5):
+        """Positions and heights, from left to right."""
+        u = self.wave() if u is None else u
+        tops = (u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > above)
+        return self.settings.grid.x[tops], u[tops]
+
+    def drift(self, scheme, t=np.inf):
+        s = self.settings
+        return drifts(self.wave(scheme, t), s.wave.u0, s.grid, s.equation)
+
+    def spectrum(self, scheme, t=np.inf):
+        return np.abs(np.fft.rfft(self.wave(scheme, t), norm="forward"))
+
+
+def played(name, attempt=None):
+    simulation = Simulation(lesson=name)
+    simulation.change(**attempt.change if attempt else {})
+    simulation.advance()
+    study = kdv.study(simulation.settings) if attempt and attempt.study else None
+    return Played(simulation.run, study)
+
+
+@claims("", "")
+def collision(lesson, closer):
+    (x0, h0), (x, h) = lesson.peaks(lesson.settings.wave.u0), lesson.peaks()
+    assert h[::-1] == pytest.approx(h0, rel=0.01)
+    tall, short = x[::-1] - (x0 + 24 * np.array([2, 0.8]))
+    assert tall > 1.5 and short < -2.5
+    assert {len(closer.peaks(frame.waves["exp2"])[0]) for frame in closer.run.frames} == {2}
+    assert np.diff(closer.peaks()[1]) > 2
+
+
+@claims("", "")
+def hump(lesson, dip):
+    _, heights = lesson.peaks(above=1)
+    assert len(heights) == 3 and (np.diff(heights) > 0).all()
+    # Solitons would run to the right.
+    crests = [dip.wave(t=t) for t in (4, 6, 8, 12)]
+    *leftwards, wrapped = (dip.settings.grid.x[u.argmax()] for u in crests)
+    assert (np.diff(leftwards) < 0).all() and wrapped > 40
+    assert min(u.max() for u in crests) > 1.5
+
+
+@claims("", "exp1")
+def zabusky_kruskal(lesson, _):
+    assert len(lesson.peaks(above=-1)[0]) == 8
+    assert lesson.spectrum("exp2", 0)[20] < 1e-15 < 1e-3 < lesson.spectrum("exp2", 0.6)[20]
+
+
+@claims("", "")
+def travelling_wave(lesson, finer):
+    (x1, h1), (x2, h2), (x, h) = map(lesson.peaks, lesson.run.frames.latest.curves)
+    assert x1 > x + 1 and h1 > 1.1 * h
+    assert (x2, h2) == (pytest.approx(x), pytest.approx(h, rel=1e-3))
+    assert lesson.error("exp1") / finer.error("exp1") == pytest.approx(10, rel=0.25)
+
+
+@claims("", "", "")
+def soliton_orders(lesson, finer, studied):
+    gains = [lesson.error(name) / finer.error(name) for name in ("exp1", "exp2")]
+    assert gains == pytest.approx([10, 100], rel=0.03)
+    assert studied.study.orders == pytest.approx({"exp1": 1, "exp2": 2}, abs=0.02)
+
+
+@claims("", "", "")
+def first_example(lesson, in_h1, in_l2):
+    assert in_h1.study.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
+    assert in_l2.study.orders["exp2"] == pytest.approx(1.36, abs=0.005)
+    start, k = lesson.spectrum("exp2", 0), lesson.settings.grid.k
+    assert start[20] / start[40] == pytest.approx(2**3, rel=0.02)
+    error = np.fft.rfft(lesson.wave() - lesson.run.frames.latest.reference)
+    power = (1 + k**2) * np.abs(error) ** 2
+    assert power[k > 0.7 / np.sqrt(lesson.settings.tau)].sum() > 0.8 * power.sum()
+
+
+@claims("exp1", "exp1", "")
+def blow_up(lesson, halved, _):
+    assert lesson.run.failures["exp1"].t < 1.5 < halved.run.failures["exp1"].t
+    gains = [lesson.drift("exp1", t)[1] for t in (0.3, 0.6, 0.9, 1.2)]
+    assert (np.diff(gains, 2) > 0).all()
+
+
+@claims("", "strang lawson4")
+def finer_grid(lesson, fine):
+    assert max(lesson.error("strang"), lesson.error("lawson4")) < lesson.error("exp2")
+    assert fine.error("exp2") == pytest.approx(lesson.error("exp2"), rel=1e-4)
+
+
+@claims("exp2", "exp2", "")
+def high_modes(lesson, halved, coarse):
+    k = lesson.settings.grid.k
+    first, second = (k[k > 30][p.spectrum("exp2", 4)[k > 30].argmax()] for p in (lesson, halved))
+    assert second / first == pytest.approx(np.sqrt(2), rel=0.1)
+    band = [lesson.spectrum("exp2", t)[k > 30].max() for t in (0, 2, 4)]
+    assert band[0] < 1e-14 and band[2] > 100 * band[1] > 1e4 * band[0]
+    assert lesson.run.frames.nearest(5).errors.share("exp2") < 0.01
+    assert halved.run.failures["exp2"].t == pytest.approx(lesson.run.failures["exp2"].t, rel=0.15)
+    assert coarse.run.errors.latest.share("exp2") < 0.01
+
+
+@claims("", "exp2")
+def long_run(lesson, longer):
+    assert 1 < 1.2 * lesson.settings.t_end / lesson.settings.length < 1.2
+    gains = [lesson.drift("exp2", t)[1] for t in (20, 40, 60)]
+    assert gains == pytest.approx(np.array([1, 2, 3]) * 4.4e-4 / 3, rel=0.03)
+    assert max(lesson.drift(name)[0] for name in ("exp2", "midpoint")) < 1e-14
+    assert max(lesson.drift("midpoint")[1], longer.drift("midpoint")[1]) < 1e-10
+    assert longer.run.failures["exp2"].t == pytest.approx(100, rel=0.15)
+    assert longer.spectrum("exp2", 80)[-100:].max() > 1e6 * longer.spectrum("exp2", 1)[-100:].max()
+
+
+@claims("strang lawson4", "lawson4")
+def rough_data(lesson, smooth):
+    assert smooth.run.failures["lawson4"].t > 2 * lesson.run.failures["lawson4"].t
+    for name in ("strang", "lawson4"):
+        last = np.abs(np.fft.rfft(lesson.run.failures[name].u)) ** 2
+        assert last[20:].sum() > last[:20].sum()
+
+
+@claims("", "", "")
+def low_regularity(lesson, studied, rougher):
+    assert min(lesson.error("exp2"), lesson.error("etdrk4")) > 20 * lesson.error("elri2")
+    assert studied.study.orders == pytest.approx({"exp2": 1, "etdrk4": 1, "elri2": 2}, abs=0.1)
+    *others, best = rougher.study.orders.values()
+    assert max(others) < 0.8 and best == pytest.approx(1.8, abs=0.1)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_shows_what_it_claims(name):
+    check, stopped = CHECKS[name]
+    runs = [played(name, attempt) for attempt in (None, *LESSONS[name].tries)]
+    assert [set(each.run.failures) for each in runs] == [set(names.split()) for names in stopped]
+    assert not any(each.run.reference_failure for each in runs)
+    check(*runs)
+
+
+def test_a_lesson_stays_while_its_wave_is_varied_and_goes_with_it():
+    simulation = Simulation()
+    simulation.lesson = "hump"
+    simulation.height = 3
+    assert simulation.lesson == "hump"
+    simulation.initial = "paper"
+    assert simulation.lesson == ""

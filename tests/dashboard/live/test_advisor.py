@@ -1,0 +1,31 @@
+from dashboard.live.advisor import Advisor
+from dashboard.model import Simulation
+from tests.dashboard.live.test_studies import wait_for
+
+
+def advised(simulation, steps=None):
+    advisor = Advisor(simulation, lambda: True)
+    simulation.advance(steps)
+    advisor.look()
+    wait_for(lambda: not advisor.busy)
+    return advisor
+
+
+def test_a_guess_that_fails_its_trial_is_replaced():
+    simulation = Simulation(initial="formula", formula="cos(x/10)", t_end=50, order=2)
+    advisor, guessed = advised(simulation, steps=1), simulation.settings
+    advisor.adopt()
+    assert simulation.settings != guessed and not advisor.has_better_settings
+    assert simulation.advance().errors.share("exp2") < 0.03
+
+
+def test_given_settings_are_never_tried_or_replaced():
+    proposed = Simulation(initial="formula", formula="cos(x/10)", t_end=50, order=2).settings
+    assert advised(Simulation(proposed), steps=1).trial is None
+
+
+def test_a_remedy_goes_with_its_run():
+    simulation = Simulation(lesson="blow-up")
+    advisor = advised(simulation)
+    simulation.change(**advisor.remedy.changes)
+    assert (advisor.remedy, simulation.advance().errors.share("exp1") < 0.1) == (None, True)

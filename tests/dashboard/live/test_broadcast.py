@@ -1,0 +1,155 @@
+"""The frame loop, against a real server, with viewers that have no browser."""
+
+import asyncio
+import re
+import sys
+
+import pytest
+from tornado.httpclient import HTTPClientError
+
+from dashboard.live.pacing import LEAST_ALLOWANCE, Room
+from dashboard.live.stream import WINDOW_SECONDS
+from tests.rig import ADDRESS, KDVLAB, PATIENCE, served
+from tests.viewer import Viewer
+
+
+@pytest.fixture(scope="module")
+def server():
+    with served(KDVLAB, "serve", "--classroom", "--address", ADDRESS) as server:
+        yield server
+
+
+async def until(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():
+            await asyncio.sleep(0.05)
+
+
+def test_a_viewer_that_stops_confirming_is_sent_one_window_and_no_more(server):
+    async def scenario():
+        hidden, other = Viewer(), Viewer()
+        hidden.confirming = False
+        await hidden.open(server.url)
+        await other.open(server.url)
+        await until(lambda: other.clock > 8)
+        for viewer in (hidden, other):
+            viewer.close()
+        return hidden.clock
+
+    assert 1 < asyncio.run(scenario()) < (WINDOW_SECONDS + 1) * 20 / 15
+
+
+def test_the_worst_settings_and_a_study_leave_others_playing(server):
+    async def scenario():
+        worst = await Viewer().open(f"{server.url}?initial=random&points=4096&tau=1e-9")
+        await worst.start_study("1e-6")
+        await until(lambda: worst.studying)
+        other = await Viewer().open(server.url)
+        await other.type("Time step τ", "0.02")
+        await until(lambda: other.clock > 3)
+        await worst.type("Time step τ", "2e-9")
+        for viewer in (worst, other):
+            viewer.close()
+        return worst
+
+    worst = asyncio.run(scenario())
+    assert worst.studying and worst.clock < 1e-3
+    assert "Traceback" not in server.log
+
+
+def test_a_classroom_says_so_and_refuses_websockets_from_other_pages(server):
+    with pytest.raises(HTTPClientError, match="403"):
+        asyncio.run(Viewer().open(server.url, origin="http://elsewhere.invalid"))
+    assert "anyone on this network" in server.log
+    assert f"Students join at {server.url}" in server.log and "█" in server.log
+
+
+def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypatch):
+    now = 0.0
+    monkeypatch.setattr("dashboard.live.pacing.monotonic", lambda: now)
+    room, viewers = Room(), [object() for _ in range(30)]
+    alone = room.pace_for(viewers[0], waited=0)
+
+    def pace_after(rounds, waited, crowd):
+        nonlocal now
+        for _ in range(rounds):
+            now += 0.5
+            paces = [room.pace_for(viewer, waited) for viewer in crowd]
+        return paces[-1]
+
+    easy = pace_after(10, 0, viewers)
+    assert not room.strained
+    strained = pace_after(20, 1, viewers)
+    assert room.strained
+    assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 20)
+    assert easy.period > alone.period
+    assert easy.budget > strained.budget == LEAST_ALLOWANCE / 20
+    assert pace_after(30, 0, viewers[:1]) == alone and not room.strained
+
+
+# A server whose sessions expire quickly, and which keeps reporting how many runs it holds.
+COUNTING_SERVER = """
+import gc, sys, threading, time
+import dashboard.app.server
+from dashboard.cli import main
+from kdvcore.runs.run import Run
+
+def report():
+    while True:
+        time.sleep(1)
+        gc.collect()
+        print("runs:", sum(type(item) is Run for item in gc.get_objects()), flush=True)
+
+dashboard.app.server.SESSION_SECONDS = 8
+threading.Thread(target=report, daemon=True).start()
+main(["serve", *sys.argv[1:]])
+"""
+
+
+def test_closed_tabs_are_freed():
+    async def scenario(server):
+        def holds(count):
+            return re.findall(r"runs: (\d+)", server.log)[-1:] == [str(count)]
+
+        viewers = [await Viewer().open(server.url) for _ in range(3)]
+        await viewers[0].start_study("1e-5")
+        await until(lambda: holds(3))
+        for viewer in viewers:
+            viewer.close()
+        await until(lambda: holds(0))
+
+    with served(sys.executable, "-c", COUNTING_SERVER) as server:
+        asyncio.run(scenario(server))
+        assert "Traceback" not in server.log
+
+
+# A server on which Panel 1.9's writes wait in its queue, as they do while the socket is in use.
+# Later Panels queue in another way, and run as they are.
+QUEUEING_SERVER = """
+import asyncio, sys
+import panel
+from panel.io import document
+from dashboard.cli import main
+
+async def dispatch_late(doc):
+    await asyncio.sleep(0.5)
+    await dispatch(doc)
+
+if panel.__version__.startswith("1.9."):
+    dispatch = document._dispatch_msgs
+    document.write_events = document.schedule_write_events
+    document._dispatch_msgs = dispatch_late
+main(["serve", *sys.argv[1:]])
+"""
+
+
+def test_a_widget_reaches_the_browser_before_the_changes_to_it():
+    async def scenario(server):
+        viewer = await Viewer().open(server.url)
+        viewer.show("convergence")
+        await until(lambda: "placeholder" in viewer.changed + viewer.unknown)
+        viewer.close()
+        return viewer.unknown
+
+    with served(sys.executable, "-c", QUEUEING_SERVER) as server:
+        assert asyncio.run(scenario(server)) == []

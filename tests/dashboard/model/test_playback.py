@@ -1,0 +1,106 @@
+import itertools
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dashboard.live.advisor import Advisor
+from dashboard.model import Simulation
+from dashboard.model.playback import Playback
+from dashboard.views.controls.status import Status
+from dashboard.views.plots.error import ErrorView
+from dashboard.views.plots.wave import WaveView
+from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.settings import ALL_NUMBERS
+
+
+def played(seconds, budget=np.inf, **settings):
+    simulation = Simulation(**settings)
+    playback = Playback(simulation)
+    for _ in range(round(30 * seconds)):
+        playback.tick(1 / 30, budget)
+    return simulation, playback
+
+
+@pytest.mark.parametrize("tau", [0.05, 0.01, 0.001])
+def test_playback_speed_does_not_depend_on_tau(tau):
+    _, playback = played(3, tau=tau)
+    assert playback.frame.t == pytest.approx(4, abs=1.01 * tau)
+    assert not playback.lagging
+
+
+def test_the_wave_slows_and_says_so_when_computing_cannot_keep_up():
+    _, playback = played(2, budget=0, tau=1e-6)
+    assert playback.lagging
+    assert 0 < playback.frame.t < 0.01
+
+
+def test_a_step_is_one_tau_and_pauses():
+    _, playback = played(1)
+    before = playback.frame.t
+    playback.step()
+    playback.tick(1)
+    playback.tick(1)
+    assert (playback.frame.t, playback.busy) == (pytest.approx(before + 0.01), False)
+
+
+@pytest.mark.parametrize("pause", [Playback.toggle, lambda playback: playback.seek(20)])
+def test_a_step_is_one_tau_after_pausing_on_a_half_computed_frame(pause, monkeypatch):
+    _, playback = played(1)
+    with monkeypatch.context() as stalled:
+        stalled.setattr("kdvcore.runs.run.perf_counter", itertools.count().__next__)
+        playback.tick(0.1, budget=0.5)
+    pause(playback)
+    playback.tick(1)
+    before = playback.frame.t
+    playback.step()
+    playback.tick(1)
+    assert (playback.frame.t, playback.busy) == (pytest.approx(before + 0.01), False)
+
+
+def test_the_past_replays_without_computing():
+    simulation, playback = played(3)
+    steps = simulation.run.steps
+    playback.seek(1)
+    assert (playback.frame.t, playback.playing) == (pytest.approx(1, abs=0.03), False)
+    playback.toggle()
+    playback.tick(1.5)
+    assert (playback.frame.t, simulation.run.steps) == (pytest.approx(3, abs=0.06), steps)
+    playback.seek(19)
+    assert playback.frame is simulation.run.frames.latest
+
+
+def test_a_run_stops_at_its_end_and_play_starts_it_again():
+    _, playback = played(16, t_end=0.505)
+    assert (playback.frame.t, playback.playing) == (0.505, False)
+    playback.toggle()
+    assert (playback.frame.t, playback.playing) == (0, True)
+
+
+def extremes(knob):
+    return st.sampled_from([knob.low, knob.high, 1, -1, 0, 1e-9, 9]) | st.floats(
+        knob.low, knob.high
+    )
+
+
+CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in ALL_NUMBERS.values())
+
+
+@pytest.mark.parametrize("initial", INITIAL_CONDITIONS)
+@given(changes=st.lists(CHANGES, min_size=2, max_size=8))
+def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
+    simulation = Simulation(initial=initial, points=64)
+    playback = Playback(simulation)
+    status = Status(simulation, playback, Advisor(simulation, lambda: False))
+    views = [WaveView(simulation), ErrorView(simulation), status]
+    for name, value in changes:
+        with simulation.reporting():
+            simulation.change(**{name: value})
+        playback.tick(1, budget=0.002)
+        for view in views:
+            scene = view.draw_scene(playback.frame)
+            for update in (scene, view.draw_frame(playback.frame)):
+                json.dumps(update, default=lambda a: a.astype("f4").tolist(), allow_nan=False)
+            assert all(v["range"][0] < v["range"][1] for v in scene.values() if "range" in v)

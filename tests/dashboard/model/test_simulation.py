@@ -1,0 +1,127 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import kdvcore as kdv
+from dashboard.model import Simulation
+from kdvcore.spectral.resolution import regrid
+
+
+def test_the_default_is_the_papers_last_figure():
+    simulation = Simulation()
+    assert (simulation.speed, simulation.tau, simulation.order) == (1.2, 0.01, "both")
+    assert (simulation.position, simulation.length) == (-5 * np.pi, 20 * np.pi)
+    errors = simulation.advance().errors.of
+    assert [errors["exp1"][0], errors["exp2"][0]] == pytest.approx([6.827, 1.426e-2], rel=0.005)
+
+
+def test_the_model_gives_what_solve_gives():
+    simulation = Simulation(initial="paper", order=2, t_end=0.1)
+    s = simulation.settings
+    expected = kdv.solve(s.wave.u0, s.grid, s.equation, tau=s.tau, t_end=0.1).u
+    assert simulation.advance().waves["exp2"] == pytest.approx(expected, abs=1e-13)
+
+
+def test_a_change_restarts_and_keeps_the_previous_errors():
+    simulation = Simulation()
+    simulation.advance(500)
+    simulation.tau = 0.005
+    assert simulation.run.steps == 0
+    assert (simulation.previous.settings.tau, simulation.previous.errors.latest.t) == (0.01, 5)
+
+
+def test_dragging_a_slider_and_restarting_keep_the_last_real_run():
+    simulation = Simulation()
+    simulation.advance(500)
+    for tau in (0.008, 0.006, 0.005):
+        simulation.tau = tau
+        simulation.advance(3)
+    simulation.advance(500)
+    simulation.restart()
+    assert simulation.previous.settings.tau == 0.01
+
+
+def test_another_norm_keeps_the_run():
+    simulation = Simulation()
+    simulation.advance(10)
+    simulation.norm = "max"
+    assert (simulation.settings.norm, simulation.run.steps) == ("max", 10)
+
+
+def test_an_initial_condition_loads_its_settings():
+    simulation = Simulation(order=1)
+    simulation.initial = "zabusky-kruskal"
+    assert (simulation.length, simulation.speed, simulation.schemes) == (2, None, ["exp1"])
+    simulation.param.update(initial="gaussian", height=2, tau=simulation.tau)
+    assert (simulation.settings.shape["height"], simulation.settings.tau) == (2, 2e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("dispersion", 0), ("points", 8192), ("height", 1), ("schemes", [])]
+)
+def test_a_refused_value_changes_nothing(name, value):
+    simulation = Simulation()
+    before, run = getattr(simulation, name), simulation.run
+    with pytest.raises(ValueError, match=name):
+        setattr(simulation, name, value)
+    assert (getattr(simulation, name), simulation.run) == (before, run)
+
+
+def test_two_models_share_nothing():
+    first, second = Simulation(), Simulation()
+    first.param.update(speed=2, order=1)
+    assert (second.speed, second.schemes) == (1.2, ["exp1", "exp2"])
+
+
+def test_neither_the_mathematics_nor_the_model_imports_a_plotting_library():
+    check = "import sys, dashboard.model; print({'panel', 'bokeh', 'holoviews'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", check], text=True).strip() == "set()"
+
+
+def test_an_own_wave_gets_a_proposed_step_unless_one_is_chosen():
+    simulation = Simulation(initial="formula")
+    first = simulation.tau
+    simulation.nonlinearity = 6
+    assert simulation.tau < first / 5
+    simulation.tau = 0.003
+    simulation.t_end = 1
+    assert simulation.tau == 0.003
+
+
+def test_a_drawing_outlasts_a_look_at_another_wave():
+    simulation = Simulation()
+    simulation.draw([-20, 0, 20], [0, 2, 0])
+    drawn = simulation.settings
+    simulation.initial = "paper"
+    simulation.initial = "drawn"
+    assert simulation.settings == drawn
+
+
+def test_another_formula_is_not_compared_with_the_last():
+    simulation = Simulation(initial="formula", t_end=1)
+    simulation.advance(100)
+    simulation.order = 2
+    assert simulation.previous
+    simulation.formula = "sin x"
+    assert simulation.previous is None
+
+
+def test_a_proposal_shows_three_solitons_and_gives_order_one_back_afterwards():
+    simulation = Simulation(initial="formula")
+    simulation.formula = "12 sech²(x)"
+    simulation.nonlinearity = 6
+    assert simulation.schemes == ["exp2"]
+    u = regrid(simulation.advance().waves["exp2"], 8192)
+    tops = u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.5)]
+    assert tops == pytest.approx([2, 8, 18], rel=0.01)
+    simulation.initial = "soliton"
+    assert simulation.schemes == ["exp1", "exp2"]
+
+
+def test_what_the_user_chose_is_left_alone():
+    given = {"initial": "formula", "formula": "12 sech^2 x", "nonlinearity": 6}
+    assert Simulation(**given, tau=1e-4).settings == kdv.Settings.preset(**given, tau=1e-4)
+    simulation = Simulation(**given, t_end=0.1, points=1000, order="both")
+    assert (simulation.t_end, simulation.points, simulation.order) == (0.1, 1000, "both")
