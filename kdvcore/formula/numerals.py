@@ -3,7 +3,7 @@
 import math
 import reprlib
 
-from kdvcore.formula import parse
+from kdvcore.formula.parser import parse
 
 
 def parse_number(name: str, text: str) -> float:

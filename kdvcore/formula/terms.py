@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kdvcore.spectral.equation import latex_number
+from kdvcore.base.latex import latex_number
 
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
     "sin": np.sin,

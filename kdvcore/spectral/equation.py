@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from kdvcore.base import checks
+from kdvcore.base.latex import latex_number
 
 CONVENTIONS = {"+u·uₓ": 1, "−u·uₓ (the paper's)": -1, "+6u·uₓ": 6, "−6u·uₓ": -6}
 """The nonlinearities that books use, all with a dispersion of 1."""
@@ -39,8 +40,3 @@ def _term(coefficient: float, latex: str) -> str:
         return ""
     factor = "" if abs(coefficient) == 1 else latex_number(abs(coefficient)) + r"\,"
     return f" {'-' if coefficient < 0 else '+'} {factor}{latex}"
-
-
-def latex_number(value: float) -> str:
-    digits, _, exponent = f"{value:.10g}".partition("e")
-    return rf"{digits}\cdot 10^{{{int(exponent)}}}" if exponent else digits
