@@ -7,7 +7,8 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from dashboard.common.lessons import LESSONS
-from dashboard.model.simulation import Simulation, check_limits
+from dashboard.model.parameters import check_limits
+from dashboard.model.simulation import Simulation
 from kdvcore.base import checks
 from kdvcore.formula.numerals import format_number, parse_number
 from kdvcore.problem.settings import ALL_NUMBERS, Settings

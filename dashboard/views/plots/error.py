@@ -9,7 +9,8 @@ import panel as pn
 from dashboard.common.pens import FLOOR_PEN, GRID_PEN, PENS, legend_entry, pen_columns
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.simulation import PreviousRun, Simulation
+from dashboard.model.previous import PreviousRun
+from dashboard.model.simulation import Simulation
 from dashboard.views.parts.plotting import (
     SMALLEST,
     curves,
