@@ -9,17 +9,19 @@ import logging
 import os
 import subprocess
 import sys
+import tempfile
 import threading
 from collections import Counter
 from functools import cache, partial
 from importlib.util import find_spec
+from pathlib import Path
 
 from kdvcore.schemes import SCHEMES
 from kdvcore.solver.loop import Loop, march
 
 # In steps times points, with NumPy's overhead for a step counted as 512 points: about 0.15 s.
 WORTH_COMPILING = 2_000_000
-FILL_CACHE = "import kdvcore.solver.compiled as c; c.fill_cache()"
+COMPILER = Path(__file__).with_name("compiler.py")
 
 log = logging.getLogger(__name__)
 _loops: dict[str, Loop] = {}
@@ -61,20 +63,25 @@ def compile_in_background() -> threading.Thread:
 
 def _compile_elsewhere() -> None:
     """Compiling holds the GIL for seconds, so another process does it and this one only loads."""
-    if is_available():
-        command = [sys.executable, "-c", FILL_CACHE]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as compiler:
-            for line in compiler.stdout or ():
-                _load(line.strip())
+    if not is_available():
+        return
+    try:
+        with tempfile.TemporaryDirectory(prefix="kdvlab-") as spare_folder:
+            command = [sys.executable, "-P", str(COMPILER), spare_folder]
+            with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as compiler:
+                for line in compiler.stdout or ():
+                    _load(line.strip(), spare_folder)
+    except OSError as error:
+        log.warning("Could not compile the schemes, so they run on NumPy: %s", error)
 
 
-def _load(name: str) -> None:
+def _load(name: str, spare_folder: str = "") -> None:
     if name in _loops or not is_available():
         return
     try:
         from kdvcore.solver.compiled import compile_loop
 
-        _loops[name] = compile_loop(name)
+        _loops[name] = compile_loop(name, spare_folder)
     except Exception as error:  # Such as a Numba that is too old for this NumPy.
         log.warning("Could not compile %s, so it runs on NumPy: %s", name, error)
         _loops[name] = numpy_loop(name)

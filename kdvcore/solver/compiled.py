@@ -5,10 +5,8 @@ Only their helpers from `kdvcore.spectral.fourier` are written a second time her
 
 import hashlib
 import inspect
-import os
 import sys
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -126,25 +124,22 @@ def _fingerprint() -> str:
     return hashlib.sha256(text).hexdigest()[:12]
 
 
-def compile_loop(name: str) -> Loop:
-    """`march` for one scheme, from the cache if it is there. It runs without the GIL."""
+def compile_loop(name: str, spare_folder: str = "") -> Loop:
+    """`march` for one scheme, from the cache if it is there. It runs without the GIL.
+
+    Where Numba finds no folder that it may write to, the cache goes to `spare_folder`, if any.
+    """
     step = SCHEMES[name].step
 
     def loop(u: Any, coefficients: Any, count: int, ceiling: float) -> Any:
         return march(step, u, coefficients, count, ceiling)
 
     loop.__qualname__ = f"{name}_{_fingerprint()}"
-    compiled = numba.njit(loop, nogil=True, cache=True, **OPTIONS)
+    try:
+        compiled = numba.njit(loop, nogil=True, cache=True, **OPTIONS)
+    except RuntimeError:
+        numba.config.CACHE_DIR = spare_folder
+        compiled = numba.njit(loop, nogil=True, cache=bool(spare_folder), **OPTIONS)
     coefficients = SCHEMES[name].prepare(Operators(8, np.arange(5.0), 0.0), 0.1)
     compiled(np.zeros(5, complex), coefficients, 0, 0.0)
     return compiled
-
-
-def fill_cache() -> None:
-    """For a process of its own: compile every scheme, and print each name when it is done."""
-    if hasattr(os, "nice"):
-        os.nice(10)
-    with suppress(BrokenPipeError, KeyboardInterrupt):  # The server has stopped meanwhile.
-        for name in SCHEMES:
-            compile_loop(name)
-            os.write(sys.stdout.fileno(), f"{name}\n".encode())

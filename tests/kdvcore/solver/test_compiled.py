@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ from kdvcore.schemes import SCHEMES
 from kdvcore.solver.backend import numpy_loop
 from kdvcore.solver.compiled import compile_loop
 from kdvcore.spectral.fourier import Operators
+from tests.rig import PATIENCE
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -55,3 +57,35 @@ print(f"{{kdv.norm(u - s.wave.exact(2), s.grid):.3e}}", bool(sys.modules.get("nu
 def test_which_loop_runs(before, tau, expected):
     script = SOLVE.format(before=before, tau=tau)
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == expected
+
+
+IN_BACKGROUND = """
+import time, psutil
+from kdvcore.solver import backend
+backend.never_wait()
+backend.compile_in_background()
+while "exp2" not in backend._loops:
+    time.sleep(0.1)
+print(sum(backend._loops["exp2"].stats.cache_hits.values()), flush=True)
+for child in psutil.Process().children():
+    child.terminate()
+"""
+
+
+@pytest.mark.parametrize(
+    "environment",
+    [{}, {"NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator", "NUMBA_CACHE_DIR": ""}],
+    ids=["usual cache", "no writable cache"],
+)
+def test_a_server_only_loads_and_runs_nothing_from_the_current_folder(tmp_path, environment):
+    for name in ("random", "kdvcore"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('a stray file was run')")
+    result = subprocess.run(
+        [sys.executable, "-P", "-c", IN_BACKGROUND],
+        cwd=tmp_path,
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        timeout=PATIENCE,
+    )
+    assert (result.stdout, result.stderr) == ("1\n", "")
