@@ -13,7 +13,7 @@ install: $(VENV)/installed
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --editable ".[fast,test]" $(PIN)
+	sh scripts/install.sh $(BIN)/python $(PIN)
 	touch $@
 
 test: lint browser

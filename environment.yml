@@ -3,11 +3,11 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - bokeh>=3.9
+  - bokeh>=3.9,<3.11
   - holoviews>=1.23.2
-  - matplotlib>=3.8
+  - matplotlib-base>=3.8
   - numpy>=2.0
-  - panel>=1.9.4
+  - panel>=1.9.4,<1.12
   - param>=2.2
   - pillow>=10
   - psutil>=6
@@ -15,6 +15,7 @@ dependencies:
   - segno>=1.6
   - tornado>=6.2
   - tqdm>=4.60
+  - numba>=0.60
   - pip
   - pip:
       - --editable .[fast]

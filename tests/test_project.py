@@ -1,4 +1,5 @@
 import re
+import subprocess
 import tomllib
 
 import pytest
@@ -12,8 +13,19 @@ DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 def test_environment_yml_agrees_with_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *conda, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert conda == ["python" + project["requires-python"], *project["dependencies"]]
+    # Conda's `matplotlib` brings Qt, and its Numba is built for more machines than PyPI's.
+    needed = [name.replace("matplotlib", "matplotlib-base") for name in project["dependencies"]]
+    numba = project["optional-dependencies"]["fast"][0]
+    assert conda == ["python" + project["requires-python"], *needed, numba]
     assert pip == {"pip": ["--editable .[fast]"]}
+
+
+def test_set_up_goes_on_without_numba_and_says_so(tmp_path):
+    python = tmp_path / "python"
+    python.write_text('#!/bin/sh\ncase "$*" in *fast*) exit 1;; esac\n')
+    python.chmod(0o755)
+    said = subprocess.check_output(["sh", ROOT / "scripts/install.sh", python], text=True)
+    assert "works without it" in said
 
 
 @pytest.mark.parametrize("path", DOCS, ids=lambda path: path.name)
