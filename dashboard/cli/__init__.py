@@ -1,7 +1,6 @@
 """The `kdvlab` command. Each subcommand is a module with `add_arguments` and `execute`."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from dashboard.cli import figures, run, serve, study
+from dashboard.cli.terminal import spell_out_what_cannot_be_encoded
 from kdvcore.base.failures import BlowUpError
 
 __all__ = ["main"]
@@ -27,18 +27,20 @@ class Parser(argparse.ArgumentParser):
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="kdvlab", description="A laboratory for the Korteweg-de Vries equation.")
     parser.add_argument("--version", action="version", version=f"kdvlab {version('kdvlab')}")
-    commands = parser.add_subparsers(dest="command", required=True)
+    commands = parser.add_subparsers(dest="command")
     for name, module in COMMANDS.items():
         module.add_arguments(
             commands.add_parser(
                 name, help=module.__doc__, description=module.__doc__, allow_abbrev=False
             )
         )
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A Windows code page may have no τ.
+    spell_out_what_cannot_be_encoded()
     try:
         options = parser.parse_args(_joined(sys.argv[1:] if arguments is None else arguments))
-        COMMANDS[options.command].execute(options)
+        if options.command:
+            COMMANDS[options.command].execute(options)
+        else:
+            parser.print_help()
         sys.stdout.flush()
     except BlowUpError as failure:
         return _fail("; ".join([str(failure), *getattr(failure, "__notes__", [])]), BLOW_UP)

@@ -1,11 +1,28 @@
 """What the commands share for their output: a progress bar, and files written whole."""
 
+import codecs
+import io
 import os
+import shutil
+import sys
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from tqdm import tqdm
+
+_SPELLINGS = {
+    "−": "-",
+    "–": "-",
+    "·": "*",
+    "▶": ">>",
+    "≈": "~",
+    "±": "+-",
+    "√": "sqrt",
+    "∫": "int ",
+}
+_SPELLINGS |= {"²": "^2", "³": "^3", "⁻": "^-", "×": "x", "›": ">"}
 
 
 @contextmanager
@@ -22,18 +39,43 @@ def check_writable(path: Path) -> None:
     """Fail now rather than after the work."""
     if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises.
         raise ValueError(f"cannot write {path}: it is a folder")
-    if not os.access(path.parent, os.W_OK):
+    if not os.access(Path(os.path.realpath(path)).parent, os.W_OK):
         raise ValueError(f"cannot write {path}: its folder is missing or read-only")
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Write beside `path` and then rename, so that a failure leaves no half-written file."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    """Write beside the file and then rename, so that a failure leaves no half-written one.
+
+    A symbolic link is followed, and an existing file keeps its mode.
+    """
+    target = Path(os.path.realpath(path))
+    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
     try:
+        if target.exists() and not target.is_file():  # A pipe or a device cannot be replaced.
+            target.write_bytes(content)
+            return
         try:
             partial.write_bytes(content)
-            partial.replace(path)
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise ValueError(f"cannot write {path}: {error.strerror}") from None
+
+
+def spell_out_what_cannot_be_encoded() -> None:
+    """A Windows code page has no τ, and no blocks for a QR code."""
+    codecs.register_error("kdvlab", _spelled_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="kdvlab")
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    kind, *_, name = unicodedata.name(letter, "? ?").lower().split() * 2
+    return _SPELLINGS.get(letter) or (name if kind == "greek" else plain or "?"), error.start + 1

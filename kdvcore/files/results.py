@@ -69,8 +69,9 @@ def netcdf(recording: Recording) -> bytes:
         file.format_version = NETCDF_VERSION
         file.equation = "u_t + nonlinearity*u*u_x + dispersion*u_xxx = 0"
         file.settings = write_settings(settings).decode()
-        for name in NUMBERS.keys() - {"start"}:  # SciPy would round a plain float to 32 bits.
-            setattr(file, name, np.float64(getattr(settings, name)))
+        for name in NUMBERS:
+            if name != "start":  # SciPy would round a plain float to 32 bits.
+                setattr(file, name, np.float64(getattr(settings, name)))
         file.createDimension("t", len(frames))
         file.createDimension("x", settings.points)
         add("t", ("t",), [frame.t for frame in frames], "time")

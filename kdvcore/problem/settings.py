@@ -92,6 +92,9 @@ class Settings:
             return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
         return self.preset(**{**self.as_dict(), **changes})
 
+    def __hash__(self) -> int:
+        return hash(tuple(self.as_dict().items()))
+
     def as_dict(self) -> dict[str, Any]:
         """One flat mapping, as `preset` takes it."""
         common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}

@@ -1,4 +1,6 @@
 import json
+import os
+import subprocess
 import sys
 import time
 
@@ -9,6 +11,7 @@ import xarray
 import kdvcore as kdv
 from dashboard.cli import main
 from dashboard.cli.terminal import progress_bar
+from tests.rig import KDVLAB
 
 
 @pytest.fixture
@@ -172,3 +175,34 @@ def test_a_failure_is_one_line_and_leaves_no_file(kdvlab, tmp_path, line, code, 
     result, out, err = kdvlab(line)
     assert (result, out, err.count("\n"), list(tmp_path.iterdir())) == (code, "", 1, [])
     assert message in err
+
+
+def test_without_a_command_the_help_is_printed(kdvlab):
+    code, out, err = kdvlab("")
+    assert (code, "usage: kdvlab" in out, err) == (0, True, "")
+
+
+def test_out_follows_a_link_and_keeps_the_mode(kdvlab, tmp_path):
+    real, link = tmp_path / "real.csv", tmp_path / "link.csv"
+    real.touch(0o600)
+    link.symlink_to(real)
+    kdvlab("run --lesson soliton-orders --out link.csv")
+    assert (link.is_symlink(), real.stat().st_mode & 0o777) == (True, 0o600)
+    assert real.read_text().startswith("t,x,")
+
+
+def command(line, folder, **environment):
+    options = {"cwd": folder, "env": os.environ | environment, "capture_output": True}
+    return subprocess.run([KDVLAB, *line.split()], **options)
+
+
+def test_identical_runs_give_identical_bytes(tmp_path):
+    for seed in "12":
+        command(f"run --initial soliton --t-end 0.1 --out {seed}.nc", tmp_path, PYTHONHASHSEED=seed)
+    assert (tmp_path / "1.nc").read_bytes() == (tmp_path / "2.nc").read_bytes()
+
+
+def test_a_windows_code_page_gets_greek_spelled_out(tmp_path):
+    fine = command("run --initial paper --t-end 0.1 --errors", tmp_path, PYTHONIOENCODING="cp1252")
+    refused = command("run --formula 1/2x", tmp_path, PYTHONIOENCODING="cp1252")
+    assert b"at tau/" in fine.stdout and b"1/2>>x" in refused.stderr

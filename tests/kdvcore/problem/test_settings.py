@@ -38,3 +38,8 @@ def test_random_data_keep_their_modes_on_a_finer_grid_and_decay_as_asked():
     assert coarse[:32] == pytest.approx(fine[:32])
     assert abs(fine[100] / fine[10]) == pytest.approx(1e-2)
     assert (Settings.preset("random", seed=2).wave.u0 != Settings.preset("random").wave.u0).all()
+
+
+def test_equal_settings_hash_alike():
+    same = [Settings.preset("drawn", profile=values) for values in (np.arange(8), list(range(8)))]
+    assert len({Settings.preset(), Settings.preset(speed=1.2), *same}) == 2
