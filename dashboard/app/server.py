@@ -2,11 +2,14 @@
 
 import errno
 import gc
+import signal
 import webbrowser
 
 import panel as pn
 import segno
+from tornado.ioloop import IOLoop
 
+from dashboard.app import host_check
 from dashboard.app.network import Listening
 from dashboard.app.page import build_page
 
@@ -39,12 +42,24 @@ def serve(listening: Listening, *, show: bool) -> None:
         raise ValueError(
             f"cannot listen on {listening.address}:{listening.port}: {reason}"
         ) from None
+    host_check.install(server._tornado, listening)
+    _stop_on_ctrl_c(server.io_loop)
     # The libraries' objects stay for good. Searching them for garbage would stall every viewer.
     gc.freeze()
     _announce(listening)
     if show:
         server.io_loop.run_in_executor(None, webbrowser.open, listening.own_url)
     server.run_until_shutdown()
+
+
+def _stop_on_ctrl_c(loop: IOLoop) -> None:
+    """Stop between two callbacks. A KeyboardInterrupt inside one would print its traceback."""
+
+    def stop(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # A second Ctrl+C ends the process at once.
+        loop.asyncio_loop.call_soon_threadsafe(loop.stop)  # type: ignore[attr-defined]
+
+    signal.signal(signal.SIGINT, stop)
 
 
 def _announce(listening: Listening) -> None:
