@@ -5,13 +5,24 @@ import reprlib
 from collections import Counter
 from typing import NoReturn
 
-from kdvcore.files.limits import FEWEST_VALUES, MOST_VALUES
-from kdvcore.files.rows import Row, content_lines, find_delimiter, looks_numeric, split_line
+from kdvcore.files import limits
+from kdvcore.files.limits import FEWEST_VALUES, HOW_TO_CHOOSE, MOST_TITLE_LINES
+from kdvcore.files.rows import (
+    Line,
+    Row,
+    content_lines,
+    filled_lines,
+    find_delimiter,
+    looks_numeric,
+    raw_cells,
+    trimmed,
+)
 from kdvcore.files.spelling import MISSING, NUMBER, Cell, decimal_mark, number_cell, python_spelling
 from kdvcore.schemes import SCHEMES
 
 # After u come the headings of our own exports, so that one run can start where another ended.
 _NAMES_OF_U = ("u", "exp2", *SCHEMES)
+_TEXTUAL_WORD = re.compile(rf"""(?<![^\s,;"])(?!{NUMBER.pattern}(?![^\s,;"]))[^\s,;"]+""")
 
 
 def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
@@ -20,16 +31,19 @@ def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
     Raises `ValueError` with the line of any fault.
     """
     lines = content_lines(text)
-    numeric = [line for _, line in lines if looks_numeric(line)]
-    delimiter = find_delimiter(numeric or [line for _, line in lines[-FEWEST_VALUES:]], lines)
-    rows = [Row(number, split_line(line, delimiter, number)) for number, line in lines]
-    rows = _named_columns([row for row in rows if any(row.cells)])
+    filled = filled_lines(lines)
+    if not filled:
+        raise ValueError(
+            "the file holds no numbers: it is blank but for any separators or comments"
+        )
+    rows = _rows(filled)
     mark = decimal_mark([cell for row in rows for cell in row.cells if "," in cell or "." in cell])
 
     first = next((i for i, row in enumerate(rows) if _is_data(row, mark)), None)
     if first is None:
-        _refuse_as_textual(lines)
+        _refuse_as_textual(filled)
     header, rows = rows[:first][-1:], rows[first:]
+    limits.check_rows(len(rows))
     _check_header(header, rows[0], mark)
     if len(rows) <= 2 and len(rows[0].cells) >= FEWEST_VALUES:
         columns = [_along_row(row, mark) for row in rows]
@@ -37,14 +51,11 @@ def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
         columns = _down_columns(rows, header, mark)
     if len({len(column) for column in columns}) > 1:
         raise ValueError(f"line {rows[-1].line}: the rows x and u differ in length")
-    if not FEWEST_VALUES <= len(columns[0]) <= MOST_VALUES:
-        raise ValueError(
-            f"a profile needs from {FEWEST_VALUES} to {MOST_VALUES} values, not {len(columns[0])}"
-        )
+    limits.check_values(len(columns[0]))
     return columns, _passed_over(columns[0], header, lines) if len(columns) == 1 else []
 
 
-def _passed_over(column: list[Cell], header: list[Row], lines: list[tuple[int, str]]) -> list[str]:
+def _passed_over(column: list[Cell], header: list[Row], lines: list[Line]) -> list[str]:
     """Without x, a lost value would shift the rest unseen."""
     for number, line in lines:
         if line.strip() == '""' and number < column[-1].line:  # How CSV writers spell a gap.
@@ -59,36 +70,92 @@ def _passed_over(column: list[Cell], header: list[Row], lines: list[tuple[int, s
     return notes
 
 
-def _named_columns(rows: list[Row]) -> list[Row]:
-    """Under a header that names x and u, those two columns alone, in that order."""
-    for position, header in enumerate(rows[:100]):
-        names = [cell.lower() for cell in header.cells]
-        # A title or a header with units may have more parts than the rows: it names no columns.
-        u = next((name for name in _NAMES_OF_U if name in names), None)
-        if "x" in names and u and len(names) <= len(rows[-1].cells):
-            kept = []
-            for row in rows[position:]:
-                cells = row.cells + [""] * len(names)
-                surplus = [cell for cell in row.cells[len(names) :] if cell]
-                kept.append(
-                    Row(row.line, [cells[names.index(name)] for name in ("x", u)] + surplus)
-                )
-            return kept
+def _rows(lines: list[Line]) -> list[Row]:
+    """The cells worth reading, unless a count shows that they cannot be a profile."""
+    limits.check_rows(len(lines), titles=MOST_TITLE_LINES)
+    numeric = [line for line in lines if looks_numeric(line[1])]
+    delimiter = find_delimiter([text for _, text in numeric or lines[-FEWEST_VALUES:]], lines)
+    rows = _named_columns(lines, delimiter)
+    if rows is None:
+        limits.check_rows(len(numeric))
+        _refuse_if_wide(numeric, delimiter)
+        rows = _all_columns(lines, delimiter)
     return rows
 
 
-def _refuse_as_textual(lines: list[tuple[int, str]]) -> NoReturn:
+def _named_columns(lines: list[Line], delimiter: str) -> list[Row] | None:
+    """Under a header that names x and u, those two columns alone, in that order."""
+    count = 0
+    for position, (number, text) in enumerate(lines[:100]):
+        if "x" not in text and "X" not in text:
+            continue
+        names = trimmed(raw_cells(text.lower(), delimiter, number))
+        count += len(names)
+        limits.check_cells(count)
+        u = next((name for name in _NAMES_OF_U if name in names), None)
+        # A title or a header with units may have more parts than the rows: it names no columns.
+        if (
+            "x" in names
+            and u
+            and len(names) <= len(raw_cells(lines[-1][1], delimiter, lines[-1][0]))
+        ):
+            return _two_columns(
+                lines[position:], delimiter, names.index("x"), names.index(u), len(names)
+            )
+    return None
+
+
+def _two_columns(lines: list[Line], delimiter: str, x: int, u: int, width: int) -> list[Row]:
+    """Values beyond the header's width are kept, so that they get reported."""
+    rows, count = [], 0
+    for number, text in lines:
+        cells = raw_cells(text, delimiter, number)
+        kept = trimmed([cells[x] if x < len(cells) else "", cells[u] if u < len(cells) else ""])
+        if surplus := list(filter(None, cells[width:])):
+            count += len(surplus)
+            limits.check_cells(count)
+            kept += filter(None, trimmed(surplus))
+        rows.append(Row(number, kept))
+    return rows
+
+
+def _refuse_if_wide(numeric: list[Line], delimiter: str) -> None:
+    """Three lines tell a wide table from an index, x and u, or from x and u along rows."""
+    if len(numeric) > 2:
+        width = min(
+            sum(map(bool, trimmed(raw_cells(text, delimiter, number))))
+            for number, text in (numeric[0], numeric[len(numeric) // 2], numeric[-1])
+        )
+        indexed = numeric[0][1].split(delimiter.strip() or None)[0].strip(" \t\"'") in ("0", "1")
+        if width > 2 + indexed:
+            raise ValueError(f"line {numeric[0][0]}: there are {width} columns; {HOW_TO_CHOOSE}")
+
+
+def _all_columns(lines: list[Line], delimiter: str) -> list[Row]:
+    rows, count = [], 0
+    for number, text in lines:
+        # Spreadsheets pad every row to the width of the sheet.
+        rows.append(Row(number, raw_cells(text.rstrip(delimiter + " "), delimiter, number)))
+        count += len(rows[-1].cells)
+        limits.check_cells(count)
+    for row in rows:
+        row.cells = trimmed(row.cells)
+    return [row for row in rows if any(row.cells)]
+
+
+def _refuse_as_textual(lines: list[Line]) -> NoReturn:
     for number, line in lines[::-1]:
-        for word in re.split(r"""[\s,;"]+""", line):
-            if word and not NUMBER.fullmatch(word):
-                raise ValueError(f"line {number}: {reprlib.repr(word)} is not a number")
+        if word := _TEXTUAL_WORD.search(line):
+            raise ValueError(f"line {number}: {reprlib.repr(word[0])} is not a number")
     raise ValueError("the file holds no numbers")
 
 
 def _is_data(row: Row, mark: str) -> bool:
     filled = [cell for cell in row.cells if cell]
+    if len(filled) < FEWEST_VALUES:
+        return all(python_spelling(cell, mark) for cell in filled)
     numbers = sum(python_spelling(cell, mark) is not None for cell in filled)
-    return numbers == len(filled) or numbers >= max(FEWEST_VALUES, len(filled) / 2)
+    return numbers >= max(FEWEST_VALUES, len(filled) / 2)
 
 
 def _check_header(header: list[Row], first: Row, mark: str) -> None:
@@ -105,14 +172,16 @@ def _along_row(row: Row, mark: str) -> list[Cell]:
     filled = [index for index, cell in enumerate(row.cells) if cell]
     cells = row.cells[filled[0] : filled[-1] + 1]
     labelled = cells[0][0].isalpha() and not MISSING.fullmatch(cells[0])
+    limits.check_values(max(len(cells) - labelled, FEWEST_VALUES))
     return [number_cell(cell, row.line, mark) for cell in cells[labelled:]]
 
 
 def _down_columns(rows: list[Row], header: list[Row], mark: str) -> list[list[Cell]]:
     used = Counter(index for row in rows for index, cell in enumerate(row.cells) if cell)
     indices = sorted(index for index, count in used.items() if count > len(rows) / 4)
-    for row in rows:
-        if any(cell and index not in indices for index, cell in enumerate(row.cells)):
+    strays = used.keys() - indices
+    for row in rows if strays else ():
+        if any(cell and index in strays for index, cell in enumerate(row.cells)):
             for text in filter(None, row.cells):
                 number_cell(text, row.line, mark)
             raise ValueError(f"line {row.line}: it has more values than the other lines")
@@ -121,17 +190,15 @@ def _down_columns(rows: list[Row], header: list[Row], mark: str) -> list[list[Ce
     if len(indices) > 1 and names.get(0) == "" and _counts_rows(rows):  # As pandas and R write.
         indices = indices[1:]
     if len(indices) > 2:
-        raise ValueError(
-            f"line {rows[0].line}: there are {len(indices)} columns; "
-            "give one (u) or two (x, u), or head the two to use with x and u"
-        )
+        raise ValueError(f"line {rows[0].line}: there are {len(indices)} columns; {HOW_TO_CHOOSE}")
     if not indices or [names.get(index) for index in indices] == ["x"]:
         raise ValueError(f"line {rows[0].line}: there is no column of values u")
-    table = [
-        [number_cell(row.cells[i] if i < len(row.cells) else "", row.line, mark) for i in indices]
+    cells = [
+        number_cell(row.cells[i] if i < len(row.cells) else "", row.line, mark)
         for row in rows
+        for i in indices
     ]
-    return [list(column) for column in zip(*table, strict=True)]
+    return [cells[start :: len(indices)] for start in range(len(indices))]
 
 
 def _counts_rows(rows: list[Row]) -> bool:

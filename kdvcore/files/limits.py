@@ -1,5 +1,51 @@
-"""How large a table may be."""
+"""How large a table may be. Counting is cheap, so these are checked before cells are read."""
 
 from kdvcore.problem.initial import PROFILE
 
 FEWEST_VALUES, MOST_VALUES = PROFILE.fewest, PROFILE.most
+MOST_LINES = 3 * MOST_VALUES
+"""With blank lines and comments."""
+MOST_TITLE_LINES = 1000
+"""The room for titles and headers above the longest profile."""
+MOST_CELLS = 6 * MOST_VALUES
+"""Room for an index, x and u, and for empty columns or quoted commas among them."""
+MOST_COLUMNS = MOST_VALUES + 100
+"""Room for a label and an indent before a row of values."""
+
+HOW_TO_CHOOSE = "give one (u) or two (x, u), or head the two to use with x and u"
+
+
+def check_lines(count: int) -> None:
+    if count > MOST_LINES:
+        raise ValueError(
+            f"the file has more than {MOST_LINES} lines, counting blank lines and comments; "
+            f"a profile may have at most {MOST_VALUES} values"
+        )
+
+
+def check_rows(count: int, *, titles: int = 0) -> None:
+    if count > MOST_VALUES + titles:
+        raise ValueError(
+            f"the file has {count} rows; a profile may have at most {MOST_VALUES} values"
+        )
+
+
+def check_width(count: int, line: int, *, most: int = MOST_COLUMNS) -> None:
+    if count > most:
+        raise ValueError(
+            f"line {line}: the row is too long; a profile may have at most {MOST_VALUES} values"
+        )
+
+
+def check_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise ValueError(
+            f"the file has more than {MOST_CELLS} cells, in too many columns; {HOW_TO_CHOOSE}"
+        )
+
+
+def check_values(count: int) -> None:
+    if not FEWEST_VALUES <= count <= MOST_VALUES:
+        raise ValueError(
+            f"a profile needs from {FEWEST_VALUES} to {MOST_VALUES} values, not {count}"
+        )

@@ -4,53 +4,76 @@ import csv
 import re
 from dataclasses import dataclass
 
-from kdvcore.files.limits import MOST_VALUES
+from kdvcore.files.limits import MOST_CELLS, check_lines, check_width
 
-_NUMERIC_LINE = re.compile(r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?[-+−\d.,;|eEdD"'\s]*""")
+_NUMERIC_LINE = re.compile(r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?[-+−\d.,;|eEdD"'\s]*+""")
+_DIGIT = re.compile(r"\d")
+_FILLED = re.compile(r"""[^\s,;|"']""")
 # Spreadsheets write #N/A and #DIV/0! for missing values: those are no comments.
 _COMMENT = re.compile(r"(#(?!N/A|N[VB]\b|[A-Z/0]+[!?])|%|//).*")
 # Non-breaking spaces, and the full-width forms of East Asian keyboards.
 _PLAIN = {0xA0: " ", 0x202F: " ", **{0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}}
 
 
-@dataclass(frozen=True)
+Line = tuple[int, str]
+"""Its number in the file, and its text."""
+
+
+@dataclass(slots=True)
 class Row:
     line: int
     cells: list[str]
 
 
-def content_lines(text: str) -> list[tuple[int, str]]:
-    lines = []
-    for number, line in enumerate(re.split(r"\r*\n|\r", text.translate(_PLAIN)), start=1):
-        comment = _COMMENT.search(line)
-        if comment and not line[: comment.start()].strip(" \t\"'"):
-            continue
-        if comment and line[comment.start() - 1].isspace() and line[comment.start()] != "%":
-            line = line[: comment.start()]
-        if line.strip():
-            lines.append((number, line))
-        if len(lines) > 2 * MOST_VALUES:
-            raise ValueError(f"a profile may have at most {MOST_VALUES} values")
-    return lines
+def content_lines(text: str) -> list[Line]:
+    """The lines that are neither blank nor comments."""
+    check_lines(max(text.count("\n"), text.count("\r") // 2))
+    if "\r" in text:
+        text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", text).replace("\r", "\n")
+        check_lines(text.count("\n"))
+    if not text.isascii():
+        for code, plain in _PLAIN.items():  # Much quicker than `translate`.
+            text = text.replace(chr(code), plain)
+    lines = text.split("\n")
+    if any(sign in text for sign in ("#", "%", "//")):
+        lines = [_without_comment(line) for line in lines]
+    return [(number, line) for number, line in enumerate(lines, start=1) if line.strip()]
+
+
+def _without_comment(line: str) -> str:
+    comment = _COMMENT.search(line)
+    if not comment:
+        return line
+    before = line[: comment.start()]
+    if not before.strip(" \t\"'"):
+        return ""
+    return before if before[-1].isspace() and line[comment.start()] != "%" else line
+
+
+def filled_lines(lines: list[Line]) -> list[Line]:
+    """Those that hold more than separators."""
+    return [line for line in lines if _FILLED.search(line[1])]
 
 
 def looks_numeric(line: str) -> bool:
     """Numbers and separators only; a long row of values may start with a label."""
-    return bool(_NUMERIC_LINE.fullmatch(line)) and any(map(str.isdigit, line))
+    return bool(_NUMERIC_LINE.fullmatch(line)) and bool(_DIGIT.search(line))
 
 
-def find_delimiter(numeric: list[str], lines: list[tuple[int, str]]) -> str:
+def find_delimiter(numeric: list[str], lines: list[Line]) -> str:
     """The separator; " " stands for any run of white space."""
     sample = "\n".join(line.strip() for line in numeric)
     unquoted = re.sub(r'"[^"\n]*"', "0.0", sample)
     for delimiter in ";|":
         if delimiter in unquoted:
             return delimiter
-    if re.search(r"^,|,\s|,$|\s,", unquoted, re.MULTILINE):
+    if re.search(r",(?:(?!\S)|(?<!\S,))", unquoted):  # A comma beside a space or a line's end.
         return ","
     if "\t" in unquoted:
         return "\t"
-    if "," not in unquoted or re.search(r",\S* +\S|\S +\S*,", unquoted):
+    if "," not in unquoted or (
+        " " in unquoted and re.search(r",[^\s,]*+ ++\S| (?<=\S ) *+[^\s,]*+,", unquoted)
+    ):
         return " "
     if "." in unquoted or re.search(r",[^\n]*,|,[-+−]", unquoted):
         return ","
@@ -61,12 +84,24 @@ def find_delimiter(numeric: list[str], lines: list[tuple[int, str]]) -> str:
     return "," if could_be_x and not (headers and "," not in headers[-1]) else " "
 
 
-def split_line(line: str, delimiter: str, number: int) -> list[str]:
-    if delimiter == " ":
+def raw_cells(line: str, delimiter: str, number: int) -> list[str]:
+    """Still padded and quoted: trimming costs far more than cutting."""
+    if delimiter != " ":
+        check_width(line.count(delimiter), number, most=MOST_CELLS)
+    if '"' not in line:
+        cells = line.split(None if delimiter == " " else delimiter, MOST_CELLS)
+    elif delimiter == " ":
+        check_width(line.count('"') // 2, number)
+        check_width(len(line.split(None, MOST_CELLS)), number, most=MOST_CELLS)
         cells = re.findall(r'"[^"]*"|\S+', line)
     else:
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         except csv.Error as error:
             raise ValueError(f"line {number}: {error}") from None
+    check_width(len(cells), number)
+    return cells
+
+
+def trimmed(cells: list[str]) -> list[str]:
     return [cell.strip().strip("\"'").strip() for cell in cells]

@@ -5,17 +5,21 @@ import re
 import reprlib
 from dataclasses import dataclass
 
-NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+# Possessive, or a long run of digits that is no number would take quadratic time.
+NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
 MISSING = re.compile(
     r"[-+]?(nan|inf|infinity|n/?a|null|none|#.*|[-+.,]*\d[-+.,\de]*)", re.IGNORECASE
 )
 _GROUPED = {
-    ".": re.compile(r"[-+]?[1-9]\d{0,2}([,' ’]\d{3})+(\.\d*)?"),
-    ",": re.compile(r"[-+]?[1-9]\d{0,2}([.' ’]\d{3})+(,\d*)?"),
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}([,' ’]\d{3})++(\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}([.' ’]\d{3})++(,\d*)?"),
 }
 
 
-@dataclass(frozen=True)
+_SAMPLE = 1000
+
+
+@dataclass(slots=True)
 class Cell:
     line: int
     text: str
@@ -24,14 +28,19 @@ class Cell:
 
 def decimal_mark(cells: list[str]) -> str:
     """The mark under which more cells are numbers. In 1,234 alone, the comma is the mark."""
-    counts = {mark: sum(python_spelling(cell, mark) is not None for cell in cells) for mark in ".,"}
-    if counts["."] != counts[","]:
-        return max(counts, key=lambda mark: counts[mark])
-    return "," if any("," in cell and python_spelling(cell, ",") for cell in cells) else "."
+    # An even sample nearly always decides; a cell that disagrees is reported when it is read.
+    for sample in (cells[:: len(cells) // _SAMPLE + 1], set(cells)):
+        points, commas = (sum(bool(python_spelling(c, mark)) for c in sample) for mark in ".,")
+        if points != commas:
+            return "." if points > commas else ","
+    return "," if any("," in cell and python_spelling(cell, ",") for cell in set(cells)) else "."
 
 
 def python_spelling(cell: str, mark: str) -> str | None:
     """The cell in Python's spelling, if it is a number."""
+    plain = cell if mark == "." else "" if "." in cell else cell.replace(",", ".")
+    if NUMBER.fullmatch(plain):  # The usual case, at a third of the cost.
+        return plain
     cell = cell.replace("−", "-").replace("D", "e").replace("d", "e")
     if _GROUPED[mark].fullmatch(cell):
         cell = re.sub(rf"[^-+\d{mark}]", "", cell)

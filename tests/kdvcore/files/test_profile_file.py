@@ -151,6 +151,7 @@ def with_line(number, text, content=CLEAN):
         (with_line(2, "nan", ONE_COLUMN["header"]), "line 2: 'nan' is not a number"),
         (with_line(2, '""', ONE_COLUMN["header"]), "line 2: a value is missing"),
         ("x,u\n" + table(columns=[X], end=",\n"), "line 2: there is no column of values u"),
+        (with_line(5, "3,,", TWO_COLUMNS["pandas index"]), "line 5: a value is missing"),
         ("1,2,3,4,,6,7,8,9,10", "line 1: a value is missing"),
         ("1,2,3,4,five,6,7,8,9,10", "line 1: 'five' is not a number"),
         (table(columns=(X, U, U)), "3 columns"),
