@@ -2,9 +2,15 @@
 
 import json
 import reprlib
+import unicodedata
+from contextlib import suppress
+from typing import Any
 
 from kdvcore.files.text import decode
+from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.settings import Settings
+from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import NORMS
 
 FORMAT = "kdvlab-settings"
 VERSION = 1
@@ -19,18 +25,56 @@ def write_settings(settings: Settings) -> bytes:
 
 def read_settings(content: bytes) -> Settings:
     try:
-        document = json.loads(decode(content))
+        document = json.loads(decode(content), object_pairs_hook=_by_plain_name)
     except json.JSONDecodeError as error:
         raise ValueError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
     except RecursionError:
         raise ValueError("this JSON is nested too deeply to be a settings file") from None
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
+    if not isinstance(document, dict) or _plain(document.get("format")) != FORMAT:
         raise ValueError(f'this is not a settings file: it lacks "format": "{FORMAT}"')
-    if document.get("version") != VERSION:
-        raise ValueError(
-            f"the file has version {reprlib.repr(document.get('version'))}, and this KdV Lab reads "
-            f"version {VERSION}: it may need an update"
-        )
+    _check_version(document.get("version"))
     if not isinstance(document.get("settings"), dict):
         raise ValueError('the file lacks its "settings"')
-    return Settings.preset(**document["settings"])
+    return Settings.preset(**{k: _respelled(k, v) for k, v in document["settings"].items()})
+
+
+def _plain(word: Any) -> Any:
+    return unicodedata.normalize("NFKC", word).strip().casefold() if isinstance(word, str) else word
+
+
+def _by_plain_name(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of "tau" and "Tau", neither may silently win."""
+    entries: dict[str, Any] = {}
+    for name, value in pairs:
+        if _plain(name) in entries and entries[_plain(name)] != value:
+            raise ValueError(f"{reprlib.repr(_plain(name))} is given twice, with different values")
+        entries[_plain(name)] = value
+    return entries
+
+
+def _check_version(version: Any) -> None:
+    if version is None:
+        raise ValueError(f'the file lacks its version: add "version": {VERSION}')
+    number = 0.0
+    with suppress(TypeError, ValueError, OverflowError):
+        number = 0.0 if isinstance(version, bool) else float(version)
+    if number > VERSION and number.is_integer():
+        raise ValueError(
+            f"the file has version {number:g}, and this KdV Lab reads version {VERSION}: "
+            "it may need an update"
+        )
+    if number != VERSION:
+        raise ValueError(f'{reprlib.repr(version)} is not a version: write "version": {VERSION}')
+
+
+def _respelled(name: str, value: Any) -> Any:
+    """Known words in our own spelling; anything else, a formula above all, stays as typed."""
+    vocabularies = {"initial": [*INITIAL_CONDITIONS], "schemes": [*SCHEMES], "norm": [*NORMS]}
+    if name not in vocabularies:
+        return value
+    known = {_plain(word): word for word in vocabularies[name]}
+
+    def ours(word: Any) -> Any:
+        return known.get(_plain(word), word) if isinstance(word, str) else word
+
+    return [ours(word) for word in value] if isinstance(value, list) else ours(value)
