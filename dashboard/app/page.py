@@ -6,8 +6,10 @@ from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+from panel.io.resources import get_dist_path
 
 from dashboard.app import log_filters
+from dashboard.app.dev_reload import Reloader
 from dashboard.common.resources import asset
 from dashboard.live.advisor import Advisor
 from dashboard.live.broadcast import Broadcast
@@ -34,7 +36,7 @@ from dashboard.views.plots.spectrum import SpectrumView
 from dashboard.views.plots.wave import WaveView
 from kdvcore.solver import backend
 
-SCRIPTS = ("labels", "gestures", "tabs", "share", "shell")
+SCRIPTS = ("connection", "labels", "gestures", "tabs", "share", "shell")
 
 log_filters.install()
 
@@ -57,6 +59,9 @@ def build_page(join_url: str = "") -> Page:
     """
     backend.never_wait()
     pn.extension("mathjax")
+    # Panel turns its style sheets from the internet to this server only as it writes the HTML.
+    # With --num-procs, the websocket may reach a process that never did.
+    pn.state.curdoc.template_variables["dist_url"] = get_dist_path()
     arguments = pn.state.session_args.items()
     simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
     playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
@@ -81,7 +86,7 @@ def build_page(join_url: str = "") -> Page:
         "equation": EquationView(simulation),
         "export": Deferred(viewport, "export", lambda: ExportView(simulation, playback)),
         "message": Message(simulation),
-        "backstage": pn.Row(stream, viewport),
+        "backstage": pn.Row(stream, viewport, *([Reloader()] if pn.config.autoreload else [])),
     }
     page = Page(asset("page.html"), items=live | still)
     page.add_variable("join_url", join_url)

@@ -1,10 +1,28 @@
 import os
+import shutil
 import subprocess
 import sys
 
 import psutil
+import pytest
 
-from tests.rig import ROOT, served
+from tests.rig import ROOT, Tab, served
+
+PANEL_SERVE = (sys.executable, "-m", "panel", "serve", "dashboard", "--address", "127.0.0.1")
+
+
+@pytest.fixture
+def offline_tab(browser):
+    """A tab that may complain, and whose requests to other hosts never leave the browser."""
+    tab = Tab(browser)
+    tab.page.route(lambda url: not is_local(url), lambda route: route.abort())
+    yield tab
+    tab.context.close()
+    assert [url for url in tab.requests if not is_local(url)] == []
+
+
+def is_local(url):
+    return url.startswith(("http://127.0.0.1:", "http://localhost:", "blob:", "data:"))
 
 
 def test_it_listens_on_loopback_only_and_answers_to_localhost(new_tab, server):
@@ -14,13 +32,89 @@ def test_it_listens_on_loopback_only_and_answers_to_localhost(new_tab, server):
 
 
 def test_panel_serve_works_from_the_checkout(new_tab):
-    command = (sys.executable, "-m", "panel", "serve", "dashboard", "--address", "127.0.0.1")
-    with served(*command, cwd=ROOT) as server:
+    with served(*PANEL_SERVE, cwd=ROOT) as server:
         tab = new_tab("dashboard", url=f"http://localhost:{server.port}/")
         tab.click("2")
         tab.until("curves('wave').length === 2")
         tab.page.goto("about:blank")
         assert "Traceback" not in server.log
+
+
+def test_a_refused_websocket_is_explained(offline_tab):
+    # As behind a proxy that changes the Host header, so that it differs from the origin.
+    with served(*PANEL_SERVE, cwd=ROOT) as server:
+        offline_tab.page.add_init_script(
+            """window.WebSocket = class extends WebSocket {
+                constructor(url, protocols) {
+                    super(url.replace("127.0.0.1", "localhost"), protocols)
+                }
+            }"""
+        )
+        offline_tab.page.goto(server.url + "dashboard")
+        offline_tab.sees("refused this page's websocket")
+        offline_tab.sees(f"--allow-websocket-origin=127.0.0.1:{server.port}")
+        assert "Refusing websocket connection" in server.log
+
+
+def test_a_websocket_that_is_closed_before_the_first_reply_is_explained(offline_tab, server):
+    offline_tab.page.add_init_script(
+        """window.WebSocket = class extends WebSocket {
+            constructor(url, protocols) {
+                super(url, protocols)
+                this.addEventListener("open", () => this.close())
+            }
+        }"""
+    )
+    offline_tab.page.goto(server.url)
+    offline_tab.sees("closed before the page had loaded")
+
+
+def test_a_server_that_is_gone_before_the_websocket_opens_is_explained(offline_tab):
+    held = []
+    with served() as server:
+        # Bokeh waits for the whole page, so a held script delays its websocket.
+        html = offline_tab.page.request.get(server.url).text()
+        late = html.replace("</body>", '<script src="held.js"></script></body>')
+        offline_tab.page.route(server.url, lambda r: r.fulfill(body=late, content_type="text/html"))
+        offline_tab.page.route("**/held.js", lambda route: held.append(route))
+        offline_tab.page.goto(server.url, wait_until="commit")
+        offline_tab.page.locator("#lost").wait_for(state="attached")
+    held[0].fulfill(body="")
+    offline_tab.sees("The server cannot be reached")
+
+
+def test_dev_mode_reloads_the_tab_with_its_current_settings(offline_tab, tmp_path):
+    for folder in ("dashboard", "assets"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    with served(*PANEL_SERVE, "--dev", cwd=tmp_path) as server:
+        tab = offline_tab.open(f"http://localhost:{server.port}/dashboard")
+        tab.type("Time step τ", "0.005")
+        tab.until("location.search.includes('0.005')")
+        source = tmp_path / "dashboard/app/page.py"
+        edited = source.read_text("utf-8").replace('asset("style.css")', '"/* edited */"')
+        with tab.page.expect_event("load"):
+            source.write_text(edited, "utf-8")
+        assert "/* edited */" in tab.page.content()
+        assert "0.005" in tab.page.url
+
+
+def test_a_process_that_did_not_serve_the_page_fetches_nothing_from_outside(offline_tab):
+    """With --num-procs, the page and its websocket often reach different processes."""
+    with served(*PANEL_SERVE, cwd=ROOT) as first:
+        origin = ("--allow-websocket-origin", f"127.0.0.1:{first.port}")
+        with served(*PANEL_SERVE, *origin, cwd=ROOT) as second:
+            offline_tab.page.add_init_script(
+                f"""window.WebSocket = class extends WebSocket {{
+                    constructor(url, protocols) {{
+                        super(url.replace(":{first.port}", ":{second.port}"), protocols)
+                    }}
+                }}"""
+            )
+            tab = offline_tab.open(first.url + "dashboard")
+            tab.page.get_by_text("More", exact=True).click()
+            tab.page.locator("[data-watch=more] input").first.wait_for()
+            assert [url for url in tab.requests if not is_local(url)] == []
+            assert tab.complaints == []
 
 
 def test_a_built_wheel_serves_the_same_page(new_tab, tmp_path):
