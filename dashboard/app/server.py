@@ -3,6 +3,7 @@
 import errno
 import gc
 import signal
+import sys
 import webbrowser
 
 import panel as pn
@@ -62,6 +63,17 @@ def _stop_on_ctrl_c(loop: IOLoop) -> None:
     signal.signal(signal.SIGINT, stop)
 
 
+def print_qr_code(link: str) -> None:
+    code = segno.make_qr(link)
+    try:
+        "▀▄█".encode(sys.stdout.encoding)
+    except UnicodeEncodeError:  # A Windows code page, through a pipe.
+        for row in code.matrix_iter(border=2):
+            print("".join("  " if dark else "##" for dark in row))
+    else:
+        code.terminal(compact=True)
+
+
 def _announce(listening: Listening) -> None:
     if listening.join_urls:
         first, *others = listening.join_urls
@@ -69,7 +81,7 @@ def _announce(listening: Listening) -> None:
         print(
             f"Students join at {first}" + "".join(f"\n  or, failing that, {url}" for url in others)
         )
-        segno.make_qr(first).terminal(compact=True)
+        print_qr_code(first)
         print("Share, on the page, shows a larger code that also holds the current settings.")
     scope = "" if listening.join_urls else " (this computer only)"
     print(f"KdV Lab is at {listening.own_url}{scope}. Ctrl+C stops it.", flush=True)

@@ -1,11 +1,14 @@
+import io
 import socket
 import subprocess
 from types import SimpleNamespace
 
 import psutil
 import pytest
+import segno
 
 from dashboard.app import network
+from dashboard.app.server import print_qr_code
 from dashboard.cli import main
 from tests.rig import KDVLAB
 
@@ -93,3 +96,12 @@ def test_a_port_in_use_is_one_clear_line():
         result = subprocess.run(command, capture_output=True, text=True, timeout=90)
     assert (result.returncode, result.stderr.count("\n")) == (2, 1)
     assert "in use" in result.stderr
+
+
+def test_the_qr_code_survives_a_windows_code_page(monkeypatch):
+    monkeypatch.setattr("sys.stdout", pipe := io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
+    print_qr_code("http://192.0.2.7:5006/")
+    pipe.seek(0)
+    rows = [[cell == " " for cell in line[:-1:2]] for line in pipe]
+    code = segno.make_qr("http://192.0.2.7:5006/")
+    assert rows == [list(map(bool, row)) for row in code.matrix_iter(border=2)]
