@@ -92,6 +92,10 @@ class Twin:
         except BlowUpError:
             self._integrator = None
 
+    def extend(self, settings: Settings) -> None:
+        if self._integrator:
+            self._integrator.extend(settings.t_end - self._first * settings.tau)
+
 
 class GridGauge:
     """Follows a run, and splits its errors. It costs nothing until the wave nears the top modes.
@@ -117,7 +121,8 @@ class GridGauge:
         if self._doubled is None and not (has_room(reference) and has_room(self._reference)):
             self._wake()
         if self._doubled is None:
-            self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
+            if t < self._settings.t_end:  # The last step may be cut short, and taken again.
+                self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
             self.aliasing = all_norms(tail_of(reference), self._settings.grid) / 20
             return
         for twin in (self._narrow, self._wide, *(self._twins[name] for name in waves)):
@@ -126,6 +131,11 @@ class GridGauge:
         if t >= min(self._due, t_end) or self.splits.keys() != waves.keys():
             self._due = t + min(t / 4, t_end / MEASUREMENTS)
             self._measure(self._doubled, t, waves, reference)
+
+    def extend(self, settings: Settings) -> None:
+        self._settings = settings
+        for twin in (self._narrow, self._wide, *self._twins.values()) if self._doubled else ():
+            twin.extend(settings)
 
     def _wake(self) -> None:
         """Start from the last frame at which the grid still had room."""

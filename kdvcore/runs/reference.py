@@ -34,6 +34,9 @@ class Reference(Protocol):
     def slices(self, step: int, t: float) -> Iterator[None]:
         """Go on to the run's step number `step`, at time `t`, pausing between slices of work."""
 
+    def extend(self, settings: Settings) -> None:
+        """Take on a later end time."""
+
     @property
     def description(self) -> str: ...
 
@@ -56,6 +59,9 @@ class ExactReference:
     def slices(self, step: int, t: float) -> Iterator[None]:
         self.u = self._solution(t)
         yield
+
+    def extend(self, settings: Settings) -> None:
+        pass
 
 
 class NoReference(ExactReference):
@@ -120,6 +126,11 @@ class NumericalReference:
         self.u, coarse = (regrid(run.u, grid.points) for run in (self._fine, self._coarse))
         self.floor = TRUST * self._doubt * all_norms(self.u - coarse, grid)
 
+    def extend(self, settings: Settings) -> None:
+        self._settings = settings
+        for run in (self._coarse, self._fine):
+            run.extend(settings.t_end)
+
     def _start(self, substeps: int) -> None:
         self._substeps = substeps
         self._coarse, self._fine = (
@@ -138,7 +149,7 @@ def yardsticks(settings: Settings) -> tuple[Reference, GridGauge]:
 
 def best_scheme(settings: Settings, tau: float) -> str:
     """The scheme that does best on this wave, by a trial of a few steps where that is in doubt."""
-    if has_room(settings.wave.u0) or settings.nonlinearity == 0:
+    if has_room(settings.wave.u0) or settings.scales.rate == 0:
         return SMOOTH
     tau = min(tau, settings.t_end / TRIAL_STEPS, 0.25 / settings.scales.rate)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import perf_counter
 
 import numpy as np
@@ -14,7 +14,7 @@ from kdvcore.runs.doubling import GridGauge
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
-from kdvcore.solver.integrator import count_steps
+from kdvcore.solver.integrator import count_steps, is_cut_short
 from kdvcore.spectral.norms import all_norms, sizes_of
 
 MOST_RECORDS = 600
@@ -58,9 +58,10 @@ class Run:
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
         self._remains: dict[str, Values] = {}
+        self.extent = settings.wave.u0.min(), settings.wave.u0.max()
+        """The lowest and the highest value of the true wave so far."""
         self.steps = 0
         self.total_steps = count_steps(settings.tau, settings.t_end)
-        self._stride = max(1, self.total_steps // FRAMES_IN_A_RUN)
         self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
         self._job: Iterator[None] | None = None
         self._job_steps = 0
@@ -82,6 +83,10 @@ class Run:
     def steps_under_way(self) -> int:
         """How far on the half-computed frame lies, or 0 if there is none."""
         return 0 if self._job is None else self._job_steps
+
+    @property
+    def _stride(self) -> int:
+        return max(1, self.total_steps // FRAMES_IN_A_RUN)
 
     @property
     def all_failures(self) -> list[BlowUpError]:
@@ -125,6 +130,28 @@ class Run:
         if self.steps > before:
             self._seconds_per_step = self._job_seconds / (self.steps - before)
 
+    def can_extend_to(self, settings: Settings) -> bool:
+        """Whether `settings` only end later, with the same steps and the same kind of reference."""
+        old = self.settings
+        return (
+            old.tau <= old.t_end < settings.t_end
+            and settings == replace(old, t_end=settings.t_end, norm=settings.norm)
+            and bool(settings.wave.exact) == bool(old.wave.exact)
+            and self.reference_failure is None
+        )
+
+    def extend(self, settings: Settings) -> None:
+        if self._job:
+            self.advance(0)
+        if self.steps == self.total_steps and is_cut_short(settings.tau, self.settings.t_end):
+            self.steps -= 1
+        self.settings, self.total_steps = settings, count_steps(settings.tau, settings.t_end)
+        for integrator in self._running.values():
+            integrator.extend(settings.t_end)
+        self.reference.extend(settings)
+        if self._gauge:
+            self._gauge.extend(settings)
+
     def frames_until(self, step: int) -> Iterator[Frame]:
         """Go on to step number `step`, frame by frame."""
         while self.steps < step and not self.finished:
@@ -156,6 +183,11 @@ class Run:
         frame = self._frame(t, waves)
         self.steps = target
         self.frames.append(frame)
+        if frame.waves or self._gauge:
+            self.extent = (
+                min(self.extent[0], frame.best.min()),
+                max(self.extent[1], frame.best.max()),
+            )
         self.errors.append(frame.errors)
 
     def _waves(self) -> dict[str, Values]:

@@ -98,8 +98,17 @@ class Integrator:
             if self.steps < last:
                 self._march(min(target, last, self.steps + longest) - self.steps, self._tau)
             else:
+                self._before_last = self._modes
                 self._march(1, self._t_end - last * self._tau)
             yield
+
+    def extend(self, t_end: float) -> None:
+        """Aim for a later end time. A last step that was cut short is taken again in full."""
+        if checks.finite("t_end", t_end) < self._t_end:
+            raise ValueError(f"t_end must be at least {self._t_end:g}, not {t_end:g}")
+        if self.finished and is_cut_short(self._tau, self._t_end):
+            self._modes, self.steps = self._before_last, self.steps - 1
+        self._t_end, self.total_steps = t_end, count_steps(self._tau, t_end)
 
     def _march(self, count: int, tau: float) -> None:
         if self._linear:  # Every scheme is exact on the Airy equation.
@@ -142,6 +151,11 @@ def count_steps(tau: float, t_end: float) -> int:
         raise ValueError(f"tau is too small to count its steps to t_end: {tau:g}")
     # Round-off in the quotient must not add a last step of no length.
     return math.ceil(t_end / tau * (1 - 1e-14))
+
+
+def is_cut_short(tau: float, t_end: float) -> bool:
+    """Whether the last step is shorter than the others."""
+    return count_steps(tau, t_end) * tau > t_end * (1 + 1e-13)
 
 
 def _checked_state(u0: ArrayLike, grid: Grid) -> Values:
