@@ -37,10 +37,12 @@ class Viewer:
         self._send("PULL-DOC-REQ", {})
         self._remember(await self._receive())
         self._wire = self._find(lambda model: model["name"].endswith("Wire"))
+        self._bridge = self._find(lambda model: model["name"].endswith("ReactiveESM"))
         self._event("document_ready")
         self._set(self._wire, "shown", 0)
         self._listener = asyncio.create_task(self._listen())
         await asyncio.wait_for(self._cut.wait(), PATIENCE)
+        self.show("wave", "difference", "error", "spacetime")
         return self
 
     def close(self):
@@ -61,16 +63,16 @@ class Viewer:
         await asyncio.wait_for(self._cut.wait(), PATIENCE)
         return monotonic() - started
 
-    def show(self, part):
-        self._set(self._find(lambda model: model["name"].startswith("Viewport")), "showing", [part])
+    def show(self, *parts):
+        self._set(self._find(lambda model: model["name"].startswith("Bridge")), "showing", parts)
+
+    def command(self, name, value=None):
+        data = {"type": "map", "entries": [["command", name], ["value", _encoded(value)]]}
+        self._event("data_event", model={"id": self._bridge}, data=data)
 
     async def start_study(self, smallest_tau):
-        self.show("convergence")
-        while (run := self._find(lambda m: m["attributes"].get("label") == "Run study")) is None:
-            await asyncio.sleep(0.1)
-        self.enter("Smallest τ", smallest_tau)
-        await asyncio.sleep(0.5)
-        self._event("button_click", model={"id": run})
+        self.show("wave", "difference", "error", "convergence")
+        self.command("study", {"largest": "", "smallest": smallest_tau})
 
     async def _listen(self):
         confirmed_at = 0.0
@@ -144,3 +146,7 @@ class Viewer:
 
     def _find(self, matches):
         return next((model["id"] for model in self._models if matches(model)), None)
+
+
+def _encoded(value):
+    return {"type": "map", "entries": [*value.items()]} if isinstance(value, dict) else value

@@ -1,27 +1,88 @@
-// Keeps the address bar and the Share link at the current settings, and a profile across a reload.
+// Keeps the address bar and the Share link at the current state. Each change of settings is an
+// entry of the browser's history, so Back and Ctrl+Z undo it.
 
-const KEY = "kdvlab-profile"
+const link = document.getElementById("share-link")
+const opened = new URLSearchParams(location.search)
+let entry = null // {query, profile}
+let speed = 1
+let pending
+// All that follows from one press, such as a whole drag, is one entry.
+let gesture = 0
+let gestureOfEntry = 0
 
-// Storage may be full or switched off. A reload then loses the profile, and nothing else.
-function withStorage(action) {
-  try {
-    return action(sessionStorage)
-  } catch {
-    return null
-  }
+for (const type of ["pointerdown", "keydown", "input"]) {
+  addEventListener(type, (event) => {
+    const isPartOfOne = event.repeat || (type === "input" && event.composedPath()[0].type === "range")
+    if (!isPartOfOne) gesture += 1
+  }, true)
 }
 
-export function render({model}) {
-  const kept = withStorage((storage) => JSON.parse(storage.getItem(KEY)))
-  if (kept && `?${kept.query}` === location.search) model.send_msg(kept.stored)
-
-  let pending
-  addEventListener("kdvlab:address", ({detail: {query, stored}}) => {
-    const link = document.getElementById("share-link")
-    link.value = `${link.dataset.base || location.origin + location.pathname}?${query}`
-    if (stored) withStorage((storage) => storage.setItem(KEY, JSON.stringify({query, stored})))
-    // Safari refuses more than a few changes of address a second.
-    clearTimeout(pending)
-    pending = setTimeout(() => history.replaceState(null, "", `?${query}`), 150)
-  })
+function look() {
+  const present = document.documentElement.classList.contains("present") ? 1 : ""
+  const isUsual = speed === 1 && !new URLSearchParams(entry?.query).has("lesson")
+  const values = {...kdvlab.arrangement(), playback: isUsual ? "" : speed, present}
+  return Object.entries(values).map(([key, value]) => (value ? `&${key}=${value}` : "")).join("")
 }
+
+function write() {
+  clearTimeout(pending)
+  pending = null
+  const {depth = 0, query, profile} = history.state ?? {}
+  const isChange = query !== entry.query || String(profile) !== String(entry.profile)
+  const isNew = isChange && entry.gesture !== gestureOfEntry
+  if (isChange) gestureOfEntry = entry.gesture
+  history[isNew ? "pushState" : "replaceState"]({...entry, depth: depth + isNew}, "", `?${entry.query}${look()}`)
+}
+
+function update() {
+  if (!entry) return
+  link.value = `${link.dataset.base || location.origin + location.pathname}?${entry.query}${look()}`
+  kdvlab.emit("linked", look())
+  // Safari refuses more than a few changes of address a second.
+  clearTimeout(pending)
+  pending = setTimeout(write, 150)
+}
+
+kdvlab.on("address", ({query, profile}) => {
+  if (pending && entry.gesture !== gesture) write()
+  entry = {query, profile, gesture: entry ? gesture : gestureOfEntry}
+  update()
+})
+kdvlab.on("timeline", (timeline) => {
+  if (speed === timeline.speed) return
+  speed = timeline.speed
+  update()
+})
+kdvlab.on("arranged", update)
+kdvlab.on("look", update)
+
+function restore({query, profile}) {
+  gestureOfEntry = gesture
+  kdvlab.command("restore", {query, profile})
+}
+
+addEventListener("popstate", ({state}) => {
+  clearTimeout(pending)
+  pending = null
+  if (state) restore(state)
+})
+
+// A box that is being typed in keeps its own undo.
+const edited = new WeakSet()
+addEventListener("input", (event) => edited.add(event.composedPath()[0]), true)
+addEventListener("focusout", (event) => edited.delete(event.composedPath()[0]), true)
+addEventListener("keydown", (event) => {
+  const [target] = event.composedPath()
+  const key = event.key?.toLowerCase()
+  if (key === "enter") edited.delete(target)
+  if (!(event.ctrlKey || event.metaKey) || !"zy".includes(key) || (target.type === "text" && edited.has(target))) return
+  event.preventDefault()
+  if (pending) write()
+  if (key === "y" || event.shiftKey) history.forward()
+  else if (history.state?.depth > 0) history.back()
+})
+
+// A reload keeps the history's entry, and with it a profile that no link could hold.
+if (history.state?.profile) restore(history.state)
+const speeds = [...document.querySelectorAll("[data-command=speed] option")].map(({value}) => value)
+if (speeds.includes(opened.get("playback"))) kdvlab.command("speed", opened.get("playback"))

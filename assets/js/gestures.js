@@ -1,14 +1,21 @@
-// What a press and a drag do on a plot.
+// What a press, a drag and the wheel do on a plot, and the room that its axes get.
 
 // Bokeh takes a pause of 0.3 s for a long press, and then ignores the drag that follows.
 Bokeh.require("core/ui_gestures").UIGestures.press_threshold = 60_000
 
-// On a touch screen, a swipe across a plot has to scroll the page and not zoom.
-function leaveSwipesToThePage() {
-  if (!matchMedia("(pointer: coarse)").matches) return
-  for (const {toolbar} of Bokeh.documents[0]?.all_models ?? []) {
-    if (toolbar?.active_drag?.type === "BoxZoomTool") toolbar.active_drag = null
+function adjust() {
+  const scrolls = document.documentElement.scrollHeight > innerHeight
+  const type = parseFloat(getComputedStyle(document.body).getPropertyValue("--plot-type"))
+  for (const {dataset: {plot}} of Bokeh.documents.length ? document.querySelectorAll("[data-plot]") : []) {
+    const figure = kdvlab.modelNamed(`${plot}.figure`)
+    if (!figure) continue
+    // Where the page scrolls, a swipe or the wheel has to do that, and not zoom.
+    const {toolbar} = figure
+    if (matchMedia("(pointer: coarse)").matches && toolbar.active_drag?.type === "BoxZoomTool") toolbar.active_drag = null
+    toolbar.active_scroll = scrolls ? null : toolbar.tools.find((tool) => tool.type === "WheelZoomTool")
+    // The wave and the difference under it must have the same x.
+    if (plot === "wave" || plot === "difference") figure.min_border_left = Math.round(5.4 * type)
   }
 }
 
-setInterval(leaveSwipesToThePage, 500)
+setInterval(adjust, 300)

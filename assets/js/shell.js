@@ -8,7 +8,7 @@ function toggler(name, onChange = () => {}) {
   const set = (on) => {
     root.classList.toggle(name, on)
     button.ariaPressed = String(on)
-    dispatchEvent(new Event("kdvlab:look"))
+    kdvlab.emit("look")
   }
   button.addEventListener("click", () => {
     set(!root.classList.contains(name))
@@ -22,31 +22,33 @@ const setDark = toggler("dark", (dark) => {
 })
 const chosen = document.cookie.match(`${THEME}=(\\w+)`)?.[1]
 setDark(chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches)
-toggler("present")(false)
+toggler("present")(new URLSearchParams(location.search).get("present") === "1")
 toggler("unfolded")(false)
 
+// A menu leaves our keys to us; its arrows and Enter still work.
 function isTheirs(key, target) {
-  const types = target.matches("select, textarea, input:not([type=range], [type=checkbox])")
-  return types || (key === " " && target.matches("button, summary, [type=checkbox], .bk-tool-button"))
+  const types = target.matches("textarea, input:not([type=range], [type=checkbox])")
+  return types || (key === " " && target.matches("button, summary, [type=checkbox]"))
 }
 
 addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase()
   const held = event.ctrlKey || event.metaKey || event.altKey || (event.repeat && key !== "s")
   if (held || isTheirs(key, event.composedPath()[0])) return
-  const button = [...document.querySelectorAll("[data-key]")].find((b) => b.dataset.key === key)
-  button?.click()
-  const unclaimed = dispatchEvent(new CustomEvent("kdvlab:key", {detail: key, cancelable: true}))
-  if (!unclaimed) event.preventDefault()
+  const button = [...document.querySelectorAll("[data-key]")].find((b) => [...b.dataset.key].includes(key))
+  if (!button) return
+  event.preventDefault()
+  button.click()
 })
 
-// A menu that was used with the mouse lets go of the focus, or it would swallow the next key.
-let pointing = false
-addEventListener("pointerdown", () => { pointing = true }, true)
-addEventListener("keydown", () => { pointing = false }, true)
-addEventListener("input", (event) => {
-  const [target] = event.composedPath()
-  if (pointing && target.matches("select")) target.blur()
+// What was pressed with the mouse, and a number that was entered, let go of the focus. They would
+// swallow the next key otherwise.
+addEventListener("click", (event) => {
+  if (event.detail > 0) event.composedPath().find((part) => part.matches?.("button, summary"))?.blur()
+})
+addEventListener("keyup", (event) => {
+  const path = event.composedPath()
+  if (event.key === "Enter" && path.some((part) => part.matches?.(".number, form input"))) path[0].blur()
 })
 
-document.getElementById("reload").addEventListener("click", () => location.reload())
+document.getElementById("reload")?.addEventListener("click", () => location.reload())

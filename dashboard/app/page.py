@@ -16,27 +16,30 @@ from dashboard.live.broadcast import Broadcast
 from dashboard.live.stream import FrameStream
 from dashboard.live.studies import StudyRunner
 from dashboard.model.links import open_link
-from dashboard.model.playback import Playback
+from dashboard.model.playback import SPEEDS, Playback
 from dashboard.views.controls.address import Address
 from dashboard.views.controls.equation import EquationView
 from dashboard.views.controls.export import ExportView
 from dashboard.views.controls.lesson import LessonView
 from dashboard.views.controls.message import Message
+from dashboard.views.controls.schemes import SchemeChoice
 from dashboard.views.controls.settings import Controls, MoreControls
 from dashboard.views.controls.share import ShareView
 from dashboard.views.controls.status import Status
 from dashboard.views.controls.transport import Transport
-from dashboard.views.parts.viewport import Deferred, Viewport
+from dashboard.views.parts.bridge import Bridge, Deferred
 from dashboard.views.plots.convergence import ConvergenceView
 from dashboard.views.plots.error import ErrorView
 from dashboard.views.plots.invariants import InvariantsView
 from dashboard.views.plots.method import MethodView
 from dashboard.views.plots.spacetime import SpacetimeView
-from dashboard.views.plots.spectrum import SpectrumView
-from dashboard.views.plots.wave import WaveView
+from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
 from kdvcore.solver import backend
 
-SCRIPTS = ("connection", "labels", "gestures", "tabs", "share", "shell")
+SCRIPTS = (
+    "connection", "commands", "targets", "stream", "transport", "pointer", "gestures", "stage",
+    "shell", "address", "share", "labels",
+)  # fmt: skip
 
 log_filters.install()
 
@@ -64,37 +67,44 @@ def build_page(join_url: str = "") -> Page:
     pn.state.curdoc.template_variables["dist_url"] = get_dist_path()
     arguments = pn.state.session_args.items()
     simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
-    playback, stream, viewport = Playback(simulation), FrameStream(), Viewport(base_url=join_url)
+    playback, stream = Playback(simulation), FrameStream()
+    bridge = Bridge(simulation, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)
     runner = StudyRunner(simulation, is_watched)
-    live = {
-        "address": Address(simulation),
-        "lesson": LessonView(simulation),
-        "transport": Transport(simulation, playback),
-        "wave": WaveView(simulation),
-        "error": ErrorView(simulation),
-        "status": Status(simulation, playback, Advisor(simulation, is_watched)),
-        "spacetime": SpacetimeView(simulation, viewport),
-        "spectrum": SpectrumView(simulation, viewport),
-        "invariants": InvariantsView(simulation, viewport),
-        "convergence": ConvergenceView(simulation, viewport, runner),
-        "method": MethodView(simulation, viewport),
+    placed = {
+        "lesson": LessonView(simulation, bridge, runner.start),
+        "wave": WaveView(simulation, bridge),
+        "difference": DifferenceView(simulation, bridge),
+        "error": ErrorView(simulation, bridge),
+        "spacetime": SpacetimeView(simulation, bridge),
+        "spectrum": SpectrumView(simulation, bridge),
+        "invariants": InvariantsView(simulation, bridge),
+        "convergence": ConvergenceView(simulation, bridge, runner),
+        "method": MethodView(simulation, bridge),
+        "export": ExportView(simulation, playback, bridge),
     }
+    written = [
+        Address(simulation, bridge),
+        Transport(simulation, playback, bridge),
+        SchemeChoice(simulation, bridge),
+        Status(simulation, playback, Advisor(simulation, is_watched), bridge),
+        ShareView(simulation, bridge),
+        Message(simulation, bridge),
+    ]
     still = {
         "controls": Controls(simulation),
-        "more": Deferred(viewport, "more", lambda: MoreControls(simulation)),
+        "more": Deferred(bridge, "more", lambda: MoreControls(simulation)),
         "equation": EquationView(simulation),
-        "export": Deferred(viewport, "export", lambda: ExportView(simulation, playback)),
-        "message": Message(simulation),
-        "backstage": pn.Row(stream, viewport, *([Reloader()] if pn.config.autoreload else [])),
+        "backstage": pn.Row(stream, bridge, *([Reloader()] if pn.config.autoreload else [])),
     }
-    page = Page(asset("page.html"), items=live | still)
+    page = Page(asset("page.html"), items=placed | still)
+    page.add_variable("speeds", SPEEDS)
     page.add_variable("join_url", join_url)
-    page.add_variable("style", asset("style.css"))
+    page.add_variable("style", asset("style.css") + asset("layout.css"))
     page.add_variable("scripts", [asset(f"js/{name}.js") for name in SCRIPTS])
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 
-    Broadcast(pn.state.curdoc, playback, [*live.values(), ShareView(simulation, viewport)], stream)
+    Broadcast(pn.state.curdoc, playback, [*placed.values(), *written], stream)
     stream.on_confirmed(lambda: stream.has_shown and backend.compile_in_background())
     return page
 

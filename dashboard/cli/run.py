@@ -7,12 +7,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
+from dashboard.charts.errors import error_chart
+from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.cli import problem
 from dashboard.cli.forecast import Forecast
 from dashboard.cli.report import Report
-from dashboard.cli.terminal import check_writable, progress_bar, write_whole
+from dashboard.cli.terminal import check_writable, picture_ending, progress_bar, write_whole
 from dashboard.common import wording
-from dashboard.output.exports import EXPORTS, Export
+from dashboard.common.wording import caption
+from dashboard.output.exports import EXPORTS, PICTURES, Export, picture
 from kdvcore.advice.guess import Wish, guess
 from kdvcore.advice.proposal import Trial, checked_tolerance, proposal
 from kdvcore.advice.remedy import find_remedy
@@ -37,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="FILE",
         help="by its ending: .csv (final profiles), errors.csv (error history), .nc (the run), "
-        ".gif, .py (a script) or .json (the settings)",
+        ".png, .svg, .pdf, .gif, .py (a script) or .json (the settings)",
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
@@ -51,10 +54,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    export = _export_for(options.out) if options.out else None
+    ending = picture_ending(options.out)
+    export = _export_for(options.out) if options.out and not ending else None
     settings = problem.settings_from(options, own_schemes=["exp2"])
     wish = _wish(options)
-    follow = bool(options.errors or (export and export.write is errors_csv))
+    follow = bool(options.errors or ending or (export and export.write is errors_csv))
     with progress_bar("running") as show:
         watch = Forecast(wish)
         work = _compute(settings, wish, watch, follow=follow, estimated=not options.no_estimate)
@@ -65,6 +69,14 @@ def execute(options: argparse.Namespace) -> None:
     if export:
         recording = Recording.of(run, run.settings, run.frames.latest)
         write_whole(options.out, export.write(recording))
+    if ending:
+        frame, words = run.frames.latest, caption(run.settings, run.settings.t_end)
+        charts = [
+            wave_chart(run, frame),
+            difference_chart(run, frame),
+            error_chart(run, run.settings),
+        ]
+        write_whole(options.out, picture(charts, words, ending))
     promised = options.tolerance is not None or "tau" in wish.open
     report = Report(run, tried.errors, wish.tolerance if promised else None)
     for line in report.warnings():
@@ -122,6 +134,7 @@ def _export_for(path: Path) -> Export:
     by_suffix = (export for export in EXPORTS if Path(export.filename).suffix == Path(name).suffix)
     export = next(by_name, None) or next(by_suffix, None)
     if export is None:
-        suffixes = dict.fromkeys(Path(export.filename).suffix for export in EXPORTS)
+        suffixes = [*dict.fromkeys(Path(export.filename).suffix for export in EXPORTS)]
+        suffixes += [f".{ending}" for ending in PICTURES]
         raise ValueError(f"--out must end in one of {', '.join(suffixes)}, not {path.name!r}")
     return export

@@ -5,8 +5,11 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
+from dashboard.charts.study import study_chart
 from dashboard.cli import problem
-from dashboard.cli.terminal import check_writable, progress_bar, write_whole
+from dashboard.cli.terminal import check_writable, picture_ending, progress_bar, write_whole
+from dashboard.common.wording import caption
+from dashboard.output.exports import picture
 from kdvcore.files.tables import study_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.timestep import SMALLEST_TAU
@@ -17,15 +20,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     problem.add_arguments(parser, with_tau=False)
     parser.add_argument("--largest-tau", metavar="N", help="default: one that suits the problem")
     parser.add_argument("--smallest-tau", metavar="N", help="default: a hundredth of the largest")
-    parser.add_argument("--out", type=Path, metavar="FILE", help="write the points as .csv")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="the points as .csv, or their plot as .png, .svg or .pdf",
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def execute(options: argparse.Namespace) -> None:
-    if options.out:
+    ending = picture_ending(options.out)
+    if options.out and not ending:
         check_writable(options.out)
         if options.out.suffix.lower() != ".csv":
-            raise ValueError(f"--out must end in .csv, not {options.out.name!r}")
+            raise ValueError(
+                f"--out must end in .csv, .png, .svg or .pdf, not {options.out.name!r}"
+            )
     settings = problem.settings_from(options, own_schemes=["exp1", "exp2"])
     largest = default_span(settings)[0]
     if options.largest_tau is not None:
@@ -38,7 +49,10 @@ def execute(options: argparse.Namespace) -> None:
     with progress_bar("studying") as report:
         for _ in study.slices():
             report(study.progress)
-    if options.out:
+    if ending:
+        words = caption(settings, without={"tau"})
+        write_whole(options.out, picture([study_chart(study)], words, ending))
+    elif options.out:
         write_whole(options.out, study_csv(study))
     points = [asdict(point) for point in study.points]
     result = {"points": points, "orders": study.orders, "floor": study.floor}

@@ -12,6 +12,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from dashboard.output.exports import PICTURES
+
 _SPELLINGS = {
     "−": "-",
     "–": "-",
@@ -41,6 +43,15 @@ def check_writable(path: Path) -> None:
         raise ValueError(f"cannot write {path}: it is a folder")
     if not os.access(Path(os.path.realpath(path)).parent, os.W_OK):
         raise ValueError(f"cannot write {path}: its folder is missing or read-only")
+
+
+def picture_ending(path: Path | None) -> str | None:
+    """The picture format that `path` asks for, if any."""
+    ending = path.suffix.lower()[1:] if path else None
+    if path and ending in PICTURES:
+        check_writable(path)
+        return ending
+    return None
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -26,6 +26,8 @@ class Lesson:
     tries: list[Try]
     values: dict[str, Any]
     tab: str | None = None
+    large: str = "wave"
+    """Which of "wave", "error" and "diagnostic" gets the most room."""
     playback_speed: float = 1
 
     @property

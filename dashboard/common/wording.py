@@ -1,14 +1,18 @@
 """What the page and the command line say of errors and remedies."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
 from kdvcore.formula.numerals import format_number
+from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.schemes import SCHEMES
 
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
+SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
+SYMBOLS |= {"position": "x₀", "regularity": "s", "start": "left end"}
 MORE_POINTS = "more points, not a smaller τ"
 
 
@@ -52,3 +56,33 @@ def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
         for name, split in errors.splits.items()
         if split.grid_dominates(norm) and errors.share(name, norm) > 1e-12
     ]
+
+
+def differences(settings: Settings, others: Iterable[Settings]) -> str:
+    """Names settings by the first few things that set them apart from any of `others`."""
+    rest = [other.as_dict() for other in others]
+    apart = [
+        _named(name, value)
+        for name, value in settings.as_dict().items()
+        if name not in ("norm", "schemes") and any(value != o.get(name) for o in rest)
+    ]
+    return ", ".join(list(filter(None, apart))[:2])
+
+
+def caption(settings: Settings, t: float | None = None, *, without: Container[str] = ()) -> str:
+    """Everything that a reader needs to repeat a picture, in one line."""
+    values = settings.as_dict() | {"start": settings.grid.start}
+    parts = (_named(name, value) for name, value in values.items() if name not in without)
+    moment = "" if t is None else f" At t = {t:.6g}."
+    return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
+
+
+def _named(name: str, value: Any) -> str:
+    if name == "initial":
+        condition = INITIAL_CONDITIONS[value]
+        return f"{value} wave" * (value != "formula") if condition.is_own else condition.label
+    if name == "formula":
+        return f"u₀ = {value}"
+    if isinstance(value, int | float):
+        return f"{SYMBOLS.get(name, name.replace('_', ' '))} = {format_number(value)}"
+    return ""

@@ -17,8 +17,6 @@ def pack(value: Any) -> bytes:
         description: dict[str, Any]
         if isinstance(item, bytes):
             description, raw = {"attached": "packet"}, item
-        elif item.dtype == np.uint8:
-            description, raw = {"attached": "image", "shape": item.shape}, item.tobytes()
         else:
             description, raw = {"attached": "floats"}, item.astype("<f4").tobytes()
         description |= {"at": len(attachments), "size": len(raw)}

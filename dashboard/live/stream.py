@@ -1,7 +1,7 @@
 """The per-frame path to the browser: batches of small updates, which stream.js plays out.
 
 An update maps a target's name to what it should now hold. A target is a named Bokeh data source
-or range, or an element of the page; assets/js/stream.js lists what each one takes.
+or range, or an element of the page; assets/js/targets.js lists what each one takes.
 """
 
 from collections import deque
@@ -15,7 +15,6 @@ from bokeh.model import DataModel
 from bokeh.models import CustomJS, Spacer
 from panel.viewable import Viewer
 
-from dashboard.common.resources import asset
 from dashboard.live.packets import pack
 
 Update: TypeAlias = dict[str, dict[str, Any]]
@@ -44,7 +43,7 @@ class FrameStream(Viewer):
         self._scene: dict[str, bytes] = {}
 
     def __panel__(self) -> pn.viewable.Viewable:
-        player = CustomJS(args={"wire": self._wire}, code=asset("js/stream.js"))
+        player = CustomJS(args={"wire": self._wire}, code="kdvlab.listen(wire)")
         pn.state.curdoc.js_on_event("document_ready", player)
         return pn.pane.Bokeh(Spacer(tags=[self._wire]))
 

@@ -6,7 +6,7 @@ import param
 
 from dashboard.live.jobs import Job
 from dashboard.model.simulation import Simulation
-from kdvcore.runs.convergence import Study, round_taus
+from kdvcore.runs.convergence import Study, default_span, round_taus
 
 MOST_STEPS = 2_000_000
 
@@ -28,8 +28,10 @@ class StudyRunner(param.Parameterized):
     def running(self) -> bool:
         return self.state == "running"
 
-    def start(self, largest: float, smallest: float) -> None:
+    def start(self, *span: float) -> None:
+        """From the largest to the smallest τ; by default, those that suit the problem."""
         settings = self._simulation.settings
+        largest, smallest = span or default_span(settings)
         taus = round_taus(largest, smallest)
         if settings.t_end / smallest > MOST_STEPS:
             raise ValueError(

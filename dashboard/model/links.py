@@ -17,6 +17,8 @@ VERSION = "1"
 _TEXTS = ("initial", "norm", "formula")
 # Added to links by Bokeh and by mail and chat programs.
 _FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
+LOOK = ("tab", "enlarged", "playback", "present")
+"""How the page looks, which assets/js/address.js reads and writes."""
 MOST_PARAMETERS = 24
 
 
@@ -33,8 +35,17 @@ def write_query(settings: Settings, lesson: str = "") -> str:
 
 
 def open_link(query: Mapping[str, str]) -> Simulation:
-    """A model with every good value of the link, and a message about each bad one."""
-    given = {name: text for name, text in query.items() if not name.startswith(_FOREIGN)}
+    follow_link(simulation := Simulation(), query)
+    return simulation
+
+
+def follow_link(simulation: Simulation, query: Mapping[str, str], profile: Any = None) -> None:
+    """Take on every good value of the link, with a message about each bad one."""
+    given = {
+        name: text
+        for name, text in query.items()
+        if name not in LOOK and not name.startswith(_FOREIGN)
+    }
     problems = []
     if len(given) > MOST_PARAMETERS:
         given = dict(list(given.items())[:MOST_PARAMETERS])
@@ -54,12 +65,14 @@ def open_link(query: Mapping[str, str]) -> Simulation:
 
     base = LESSONS[lesson].settings if lesson else Settings.preset()
     settings, refusals = _with_what_fits(base, changes)
-    simulation = Simulation(settings, lesson=lesson if settings.initial == base.initial else "")
+    if profile and "profile" in settings.shape:
+        settings = settings.replace(profile=profile)
+    if (settings, lesson) != (simulation.settings, simulation.lesson):
+        simulation.load(settings, lesson=lesson)
     simulation.propose(changes)
     if problems or refusals:
         lines = "".join(f"\n• {problem}" for problem in problems + refusals)
         simulation.message = f"Part of the link could not be used; the rest applies.{lines}"
-    return simulation
 
 
 def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, list[str]]:

@@ -22,6 +22,7 @@ class Playback(param.Parameterized):
         label="Playback speed",
         doc="How fast time passes on the screen, whatever τ is.",
     )
+    looping = param.Boolean(False, doc="Whether the end leads back to the start.")
     lagging = param.Boolean(False, doc="Whether computing holds the wave back.")
     jumped = param.Event(doc="The next frame does not follow on from those before it.")
 
@@ -33,6 +34,7 @@ class Playback(param.Parameterized):
         self._shortfall = 0.0  # A running mean of the share of time that could not be computed.
         self._stepping = False
         simulation.param.watch(self._on_new_run, "run")
+        simulation.param.watch(self._on_settings, "settings")
         simulation.param.watch(self._on_lesson, "lesson")
         self._on_lesson()
 
@@ -58,6 +60,11 @@ class Playback(param.Parameterized):
             self._simulation.restart()
         else:
             self._jump(self.frame, playing=not self.playing)
+
+    def toggle_loop(self) -> None:
+        self.looping = not self.looping
+        if self.looping and self._at_latest and self._simulation.run.finished:
+            self._jump(self._simulation.run.frames.nearest(0), playing=True)
 
     def step(self) -> None:
         """Pause, and go one step of τ on; in the past, one recorded frame on."""
@@ -99,7 +106,9 @@ class Playback(param.Parameterized):
         lost = max(0.0, self._clock - self.frame.t - tau - 0.1 * self.rate)
         self._clock -= lost
         self._shortfall += min(seconds, 1) * (lost / (seconds * self.rate) - self._shortfall)
-        if run.finished:
+        if run.finished and self.looping:
+            self._clock, self.lagging = 0.0, False  # What is recorded need not be computed again.
+        elif run.finished:
             self.param.update(playing=False, lagging=False)
         elif self.lagging != (self._shortfall > (0.05 if self.lagging else 0.15)):
             self.lagging = not self.lagging
@@ -107,6 +116,11 @@ class Playback(param.Parameterized):
     def _on_lesson(self, *_: object) -> None:
         lesson = LESSONS.get(self._simulation.lesson)
         self.speed = lesson.playback_speed if lesson else 1
+
+    def _on_settings(self, event: param.parameterized.Event) -> None:
+        run = self._simulation.run
+        if run.steps and event.new.t_end > event.old.t_end and not self.playing:
+            self._jump(self.frame, playing=True)
 
     def _on_new_run(self, _: param.parameterized.Event) -> None:
         self._jump(self._simulation.run.frames.nearest(0), playing=True)

@@ -8,7 +8,7 @@ from typing import Any
 import param
 from numpy.typing import ArrayLike
 
-from dashboard.common.lessons import LESSONS
+from dashboard.common.lessons import LESSONS, Try
 from dashboard.model.choices import MOST_POINTS, Choices
 from dashboard.model.parameters import SettingParameters, check_limits, with_schemes
 from dashboard.model.previous import PreviousRun, previous_for
@@ -41,12 +41,13 @@ class Simulation(SettingParameters):
         self, settings: Settings | None = None, *, lesson: str = "", **changes: Any
     ) -> None:
         super().__init__(lesson=lesson)
-        self._own_waves: dict[str, tuple[Settings, Choices]] = {}
+        self._left: dict[str, tuple[Settings, Choices]] = {}
+        self._is_loading = False
         self.wish: Wish | None = None
         """What the settings should reach, if they were proposed and not given."""
         start = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
         self.load(start.replace(**with_schemes(changes)) if changes else start)
-        if settings is None:
+        if settings is None and changes:
             self.propose(with_schemes(changes))
         self.param.watch(self._on_lesson, "lesson")
 
@@ -57,12 +58,16 @@ class Simulation(SettingParameters):
         choices = self.choices
         if changes.get("initial", current.initial) != current.initial:
             kept = {"schemes": choices.schemes, "norm": current.norm}
-            base, earlier = self._own_waves.get(changes["initial"]) or (current, None)
+            base, earlier = self._left.get(changes["initial"]) or (current, None)
             settings = base.replace(**kept | changes)
             choices = replace(earlier or Choices.fresh(settings), schemes=settings.schemes)
         else:
             settings = current.replace(**changes)
         choices = choices.after(changes, settings)
+        if self.run.steps and self.run.can_extend_to(settings):
+            self.run.extend(settings)
+            self.load(settings, restart=False)
+            return
         # The errors are kept in every norm, so another norm needs no new run.
         restart = changes.keys() != {"norm"}
         if settings.condition.is_own and restart:
@@ -78,6 +83,11 @@ class Simulation(SettingParameters):
         choices = Choices.fresh(settings).after(given, settings)
         if settings.condition.is_own and choices.wish:
             self.load(choices.completed(settings), compare=False, choices=choices)
+
+    def attempt(self, attempt: Try) -> None:
+        """Make one of the lesson's tries, from the lesson's own settings."""
+        wanted = LESSONS[self.lesson].settings.replace(**attempt.change).as_dict()
+        self.change(**{k: v for k, v in wanted.items() if v != self.settings.as_dict()[k]})
 
     def adopt(self, settings: Settings) -> None:
         """Take on a better proposal."""
@@ -106,21 +116,29 @@ class Simulation(SettingParameters):
         restart: bool = True,
         compare: bool = True,
         choices: Choices | None = None,
+        lesson: str | None = None,
     ) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
         check_limits(settings.as_dict())
         state: dict[str, Any] = {"settings": settings}
-        if self.lesson and LESSONS[self.lesson].settings.initial != settings.initial:
-            state["lesson"] = ""
+        lesson = self.lesson if lesson is None else lesson
+        fits = lesson and LESSONS[lesson].settings.initial == settings.initial
+        state["lesson"] = lesson if fits else ""
         self._remember(settings, choices or Choices.behind(settings), proposed=bool(choices))
+        if not fits:  # So that a look at another wave does not lose this one.
+            self._left[settings.initial] = settings, self.choices
         if self.settings and self.settings.shape != settings.shape:
             state["notes"] = []
         if restart:
             previous = previous_for(settings, self.run, self.previous) if compare else None
             state |= {"run": Run(settings), "previous": previous}
         self._mirror(settings)
-        with param.edit_constant(self):
-            self.param.update(**state)
+        self._is_loading = True
+        try:
+            with param.edit_constant(self):
+                self.param.update(**state)
+        finally:
+            self._is_loading = False
 
     def restart(self) -> None:
         self.load(self.settings, choices=self.choices if self.wish else None)
@@ -144,13 +162,11 @@ class Simulation(SettingParameters):
     def _remember(self, settings: Settings, choices: Choices, *, proposed: bool) -> None:
         self.choices = choices
         self.wish = choices.wish if proposed and settings.condition.is_own else None
-        if settings.condition.is_own:  # So that a look at another wave does not lose this one.
-            self._own_waves[settings.initial] = settings, choices
 
     def _note(self, notes: list[str]) -> None:
         with param.edit_constant(self):
             self.notes = notes
 
     def _on_lesson(self, _: param.parameterized.Event) -> None:
-        if self.lesson:
+        if self.lesson and not self._is_loading:
             self.load(LESSONS[self.lesson].settings, compare=False)

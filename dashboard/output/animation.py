@@ -7,7 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from dashboard.common.pens import PENS, REFERENCE_PEN
+from dashboard.common.pens import REFERENCE_PEN, pen_of
 from dashboard.output.stills import line_style
 from kdvcore.files.results import Recording
 from kdvcore.schemes import SCHEMES
@@ -25,7 +25,7 @@ def gif(recording: Recording) -> bytes:
 
     figure = Figure(figsize=(9.6, 5.4), dpi=100, layout="constrained")
     canvas, axes = FigureCanvasAgg(figure), figure.subplots()
-    pens = {SCHEMES[name].label: PENS[name] for name in settings.schemes}
+    pens = {SCHEMES[name].label: pen_of(name) for name in settings.schemes}
     pens |= {"Reference": REFERENCE_PEN} if recording.reference else {}
     lines = [axes.plot([], [], label=label, **line_style(pen))[0] for label, pen in pens.items()]
     low, high = min(f.best.min() for f in frames), max(f.best.max() for f in frames)

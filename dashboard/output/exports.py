@@ -1,8 +1,9 @@
 """Every way to take a run away. The page offers each; `kdvlab run --out` picks by the name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from dashboard.charts.chart import Chart
 from kdvcore.files import results
 from kdvcore.files.results import Recording
 from kdvcore.files.settings_file import write_settings
@@ -14,6 +15,15 @@ class Export:
     label: str
     tip: str
     write: Callable[[Recording], bytes]
+
+
+PICTURES = ("png", "svg", "pdf")
+
+
+def picture(charts: Sequence[Chart], caption: str, ending: str) -> bytes:
+    from dashboard.output import stills  # Matplotlib is slow to import.
+
+    return stills.picture(charts, caption, ending)
 
 
 def _gif(recording: Recording) -> bytes:

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from dashboard.common.lessons import LESSONS
-from dashboard.common.pens import PENS, REFERENCE_PEN
-from dashboard.output.stills import line_style, png
+from dashboard.common.pens import REFERENCE_PEN, pen_of
+from dashboard.output.stills import line_style, saved
 from kdvcore.base.arrays import Values
 from kdvcore.files.tables import csv_table, study_csv
 from kdvcore.runs.convergence import Study
@@ -33,13 +33,13 @@ def first_example(points: int, report: Report) -> Files:
     left, right = figure.subplots(1, 2)
     _order_plot(left, study, "Figure 1a: u₀ = 2 sech²(x/2) sin x")
     right.plot(grid.x, u0, color="0.6", label="t = 0")
-    right.plot(grid.x, first_order, label="Order 1, τ = 0.01, t = 2", **line_style(PENS["exp1"]))
+    right.plot(grid.x, first_order, label="Order 1, τ = 0.01, t = 2", **line_style(pen_of("exp1")))
     right.plot(grid.x, study.reference.u, label="Reference, t = 2", **line_style(REFERENCE_PEN))
     right.set(title="Figure 1b: the solution", xlabel="x", ylabel="u", ylim=(-2.3, 1.6))
     right.legend(loc="lower right")
     solution = {"x": grid.x, "initial": u0, "exp1": first_order, "reference": study.reference.u}
     return {
-        "figure1.png": png(figure),
+        "figure1.png": saved(figure),
         "figure1-errors.csv": study_csv(study),
         "figure1-solution.csv": csv_table(solution),
     }
@@ -49,13 +49,13 @@ def soliton_orders(points: int, report: Report) -> Files:
     study = _completed(Study(LESSONS["soliton-orders"].settings.replace(points=points)), report)
     figure = Figure(figsize=(5.8, 4.4), layout="constrained")
     _order_plot(figure.subplots(), study, "Figure 2: a soliton with c = 1")
-    return {"figure2.png": png(figure), "figure2-errors.csv": study_csv(study)}
+    return {"figure2.png": saved(figure), "figure2-errors.csv": study_csv(study)}
 
 
 def travelling_wave(points: int, report: Report) -> Files:
     settings = LESSONS["travelling-wave"].settings.replace(points=points)
     figure = Figure(figsize=(11, 4.4), layout="constrained")
-    pens = [PENS["exp1"], PENS["exp2"], REFERENCE_PEN]
+    pens = [pen_of("exp1"), pen_of("exp2"), REFERENCE_PEN]
     names, x = (*settings.schemes, "exact"), settings.grid.x
     columns = {"x": x}
     for axes, tau in zip(figure.subplots(1, 2, sharey=True), (0.01, 0.001), strict=True):
@@ -67,7 +67,7 @@ def travelling_wave(points: int, report: Report) -> Files:
             report(len(columns) / (1 + 2 * len(names) * len(SNAPSHOT_TIMES)))
         axes.set(title=f"Figure 3: c = 1.2, τ = {tau}", xlabel="x", ylabel="u", ylim=(-0.6, 4.8))
         axes.legend([*(SCHEMES[name].label for name in settings.schemes), "Exact"], loc=2)
-    return {"figure3.png": png(figure), "figure3-waves.csv": csv_table(columns)}
+    return {"figure3.png": saved(figure), "figure3-waves.csv": csv_table(columns)}
 
 
 FIGURES = (first_example, soliton_orders, travelling_wave)
@@ -92,7 +92,7 @@ def _order_plot(axes: Any, study: Study, title: str) -> None:
         scheme = SCHEMES[name]
         label = f"{scheme.label}: fitted order {study.orders[name]:.2f}"
         axes.loglog(
-            taus, errors, marker=marker, markersize=8, label=label, **line_style(PENS[name])
+            taus, errors, marker=marker, markersize=8, label=label, **line_style(pen_of(name))
         )
         slope = 0.5 * errors[0] * (taus / taus[0]) ** scheme.order
         axes.loglog(taus, slope, guide, color="0.4", linewidth=1, label=f"slope {scheme.order}")

@@ -1,31 +1,18 @@
 """The reason why a request was refused."""
 
-from html import escape
-
-import panel as pn
-from panel.viewable import Viewer
-
+from dashboard.live.stream import Update
+from dashboard.live.view import LiveView
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.widgets import button, row, text
+from dashboard.views.parts.bridge import Bridge
+from kdvcore.runs.run import Frame
 
 
-class Message(Viewer):
-    def __init__(self, simulation: Simulation) -> None:
+class Message(LiveView):
+    def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
         self._simulation = simulation
-        self._text = text(kind="message-text")
-        dismiss = button("OK", "Dismiss this message.", lambda: setattr(simulation, "message", ""))
-        self._layout = row(self._text, dismiss, kind="message")
-        self._show()
-        simulation.param.watch(self._show, "message")
+        simulation.param.watch(self.redraw, "message")
+        bridge.on("dismiss", lambda _: None)  # Any command clears the message.
 
-    def __panel__(self) -> pn.viewable.Viewable:
-        return self._layout
-
-    def _show(self, *_: object) -> None:
-        self._text.object = safe_text(self._simulation.message)
-        self._layout.visible = bool(self._simulation.message)
-
-
-def safe_text(message: str) -> str:
-    return f"<span>{escape(message)}</span>"
+    def draw_scene(self, frame: Frame) -> Update:
+        return {"message": {"text": self._simulation.message}}

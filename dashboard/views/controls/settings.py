@@ -6,7 +6,7 @@ from panel.viewable import Viewer
 from dashboard.model.simulation import Simulation
 from dashboard.views.controls.own_wave import OwnWave
 from dashboard.views.parts.fields import NumberField, ShapeField, TauField
-from dashboard.views.parts.widgets import choice, stack, text
+from dashboard.views.parts.widgets import choice, stack
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.settings import NUMBERS
 
@@ -28,11 +28,6 @@ class Controls(Viewer):
             self._own,
             *(ShapeField(simulation, index) for index in range(MOST_KNOBS)),
             TauField(simulation),
-            stack(
-                text(simulation.param.order.label, kind="caption"),
-                choice(pn.widgets.RadioButtonGroup, simulation, "order"),
-                kind="tight",
-            ),
         )
 
     def _show_own_wave(self, *_: object) -> None:
@@ -49,8 +44,6 @@ class MoreControls(Viewer):
     def __panel__(self) -> pn.viewable.Viewable:
         simulation = self._simulation
         return stack(
-            text(simulation.param.schemes.label, kind="caption"),
-            choice(pn.widgets.CheckBoxGroup, simulation, "schemes", kind="checks"),
             NumberField(simulation, NUMBERS["points"]),
             NumberField(simulation, NUMBERS["t_end"]),
             choice(pn.widgets.Select, simulation, "norm", kind="number"),

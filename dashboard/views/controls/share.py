@@ -6,27 +6,27 @@ from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.links import write_query
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.viewport import Viewport
+from dashboard.views.parts.bridge import Bridge
 from kdvcore.runs.run import Frame
 
 
 class ShareView(LiveView):
-    def __init__(self, simulation: Simulation, viewport: Viewport) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
-        self._simulation, self._viewport = simulation, viewport
+        self._simulation, self._bridge = simulation, bridge
         self._drawn: object = None
-        viewport.param.watch(self.redraw, "showing")
+        bridge.param.watch(self.redraw, ["showing", "look"])
 
     @property
     def showing(self) -> bool:
-        return "share" in self._viewport.showing
+        return "share" in self._bridge.showing
 
     def draw_scene(self, frame: Frame) -> Update:
         settings, lesson = self._simulation.settings, self._simulation.lesson
-        if (content := (self._viewport.base_url, settings, lesson)) == self._drawn:
+        if (content := (self._bridge.base_url, self._bridge.look, settings, lesson)) == self._drawn:
             return {}
         self._drawn = content
-        link = f"{self._viewport.base_url}?{write_query(settings, lesson)}"
+        link = f"{self._bridge.base_url}?{write_query(settings, lesson)}{self._bridge.look}"
         note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
         return {
             "share-code": {"html": qr_code(link)},

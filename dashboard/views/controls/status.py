@@ -12,7 +12,7 @@ from dashboard.live.view import LiveView
 from dashboard.model.choices import MOST_POINTS, ON_THE_PAGE
 from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.widgets import button
+from dashboard.views.parts.bridge import Bridge, command_button
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.formula.numerals import format_number
 from kdvcore.runs.run import Frame
@@ -21,18 +21,16 @@ from kdvcore.spectral.norms import norm_index
 
 
 class Status(LiveView):
-    def __init__(self, simulation: Simulation, playback: Playback, advisor: Advisor) -> None:
+    def __init__(
+        self, simulation: Simulation, playback: Playback, advisor: Advisor, bridge: Bridge
+    ) -> None:
         super().__init__()
         self._simulation, self._playback, self._advisor = simulation, playback, advisor
         self._shown: object = None
         self._changes: dict[str, Any] = {}
         self._was_busy = False
-        tip = "Start again with these settings."
-        self._offer = button("", tip, self._accept, kind="primary", visible=False)
+        bridge.on("remedy", lambda _: self._accept())
         simulation.param.watch(self.redraw, "notes")
-
-    def __panel__(self) -> pn.viewable.Viewable:
-        return self._offer
 
     @property
     def busy(self) -> bool:
@@ -47,7 +45,7 @@ class Status(LiveView):
         norm = norm_index(simulation.settings.norm)
         held_back = wording.held_back_by_grid(frame.errors, norm)
         grid_warns = any(frame.errors.share(n, norm) > wording.WORTH_A_WARNING for n in held_back)
-        notes = [simulation.run.reference.description, *simulation.notes, *self._proposal()]
+        notes = [*simulation.notes, *self._proposal(), simulation.run.reference.description]
         warnings = self._warnings(frame, norm)
         if held_back:
             line = wording.mostly_grid(wording.labels(held_back))
@@ -55,16 +53,16 @@ class Status(LiveView):
         if (state := (simulation.settings, notes, warnings)) == self._shown:
             return {}
         self._shown, self._changes = state, self._offered(grid_warns)
-        self._offer.param.update(
-            label=wording.as_button(self._changes), visible=bool(self._changes)
-        )
-        marked = (f'<span class="warning">{escape(line)}</span>' for line in warnings)
-        return {"status": {"html": " ".join([*marked, escape(" ".join(notes))])}}
+        label, tip = wording.as_button(self._changes), "Start again with these settings."
+        return {
+            "warnings": {"text": " ".join(warnings)},
+            "remedy": {"html": command_button(escape(label), tip, "remedy") * bool(self._changes)},
+            "notes": {"text": " ".join(notes)},
+        }
 
     def _accept(self) -> None:
         # The step is named, or a proposal would choose afresh and not run what was tried.
-        with self._simulation.reporting():
-            self._simulation.change(**{"tau": self._simulation.settings.tau} | self._changes)
+        self._simulation.change(**{"tau": self._simulation.settings.tau} | self._changes)
 
     def _offered(self, grid_warns: bool) -> dict[str, Any]:
         simulation, settings = self._simulation, self._simulation.settings

@@ -4,106 +4,136 @@ All the curves of a layer are rows of one data source. Their number can then cha
 the plot being rebuilt, and a frame costs the browser a single repaint.
 """
 
-import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import holoviews as hv
-import panel as pn
+import numpy as np
 from bokeh.core.property.vectorization import field
-from bokeh.models import BoxZoomTool, PanTool, ResetTool, WheelZoomTool
+from bokeh.models import BoxZoomTool, NoOverlap, WheelZoomTool
+from bokeh.palettes import Viridis256
 
-from dashboard.common.pens import pen_columns
+from dashboard.common.pens import BAND_PEN
+from dashboard.live.scenes import MARK_COLUMNS, NOTE_COLUMNS, PEN_COLUMNS
 
 hv.extension("bokeh", logo=False)
 
-SMALLEST = 1e-17
-"""What stands in for zero on a logarithmic axis."""
 
+@dataclass(frozen=True)
+class Plot:
+    """One description serves every viewer. Its ranges are named `name.x` and `name.y`."""
 
-def curves(name: str) -> hv.Path:
-    """A layer of curves, each row with `xs`, `ys` and the columns of `pen_columns`."""
+    name: str
+    layers: tuple[str, ...] = ("curves",)
+    """From the back to the front, among the keys of `_LAYERS`."""
+    logx: bool = False
+    logy: bool = False
+    ticks: tuple[int, int] = (6, 5)
 
-    def hook(plot: Any, _: Any) -> None:
-        claim_source(plot, name, xs=[], ys=[], **pen_columns([]))
-        styles = {f"line_{key}": field(key) for key in pen_columns([])}
-        plot.handles["glyph"].update(line_join="round", **styles)
+    def figure(self) -> Any:
+        """A Bokeh figure of its own for one viewer."""
+        # Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
+        rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(self._overlay)
+        # A shared renderer, or Bokeh's global document, would keep the plot after its tab closed.
+        rendered.document = None
+        return rendered.state
 
-    return hv.Path([[(0, 1), (1, 1)]]).opts(hooks=[hook])
+    @cached_property
+    def _overlay(self) -> hv.Overlay:
+        """Its hooks must hold nothing of a viewer's: HoloViews caches them for good."""
+        layers = [
+            _LAYERS[layer](self.name if layer == "curves" else f"{self.name}.{layer}")
+            for layer in self.layers
+        ]
+        return hv.Overlay(layers).opts(
+            hooks=[self._finish], logx=self.logx, logy=self.logy, xlim=(1, 10), ylim=(1, 10),
+            responsive=True, default_tools=[], show_grid="image" not in self.layers,
+            show_legend=False, shared_axes=False, toolbar=None,
+        )  # fmt: skip
 
-
-def shading(name: str) -> hv.Area:
-    """A shaded polygon with the columns `x` and `y`."""
-    return hv.Area([(0, 1), (1, 1)]).opts(
-        color="#85878f",
-        fill_alpha=0.25,
-        line_alpha=0,
-        hooks=[lambda plot, _: claim_source(plot, name, x=[], y=[])],
-    )
-
-
-def claim_source(plot: Any, name: str, **columns: list[Any]) -> None:
-    plot.handles["source"].update(name=name, data=columns, syncable=False)
-
-
-def framed(*layers: hv.Element, name: str, **options: Any) -> hv.Overlay:
-    """The layers on shared axes, whose ranges are named `name.x` and `name.y`.
-
-    One description serves every viewer. Its hooks must hold nothing of a viewer's, because
-    HoloViews caches them for good.
-    """
-
-    def finish(plot: Any, _: Any) -> None:
+    def _finish(self, plot: Any, _: Any) -> None:
+        """Colours and type come from the page's style sheet, by Bokeh's --bk-* variables."""
         figure = plot.state
-        figure.name = f"{name}.figure"
-        figure.x_range.update(name=f"{name}.x", syncable=False)
-        figure.y_range.update(name=f"{name}.y", syncable=False)
-        style_figure(figure)
+        figure.update(
+            name=f"{self.name}.figure", background_fill_color=None, border_fill_color=None,
+            sizing_mode="stretch_both", min_border=0, min_border_top=8, min_border_right=16,
+            syncable=False,
+        )  # fmt: skip
+        for key, extent, axis in (
+            ("x", figure.x_range, figure.xaxis),
+            ("y", figure.y_range, figure.yaxis),
+        ):
+            extent.update(name=f"{self.name}.{key}", syncable=False)
+            axis[0].update(
+                axis_label="", axis_label_text_font_style="normal", axis_label_standoff=1,
+                minor_tick_line_color=None, major_tick_out=4, major_label_standoff=3,
+                major_label_policy=NoOverlap(),
+                syncable=False,
+            )  # fmt: skip
+            axis[0].ticker.update(syncable=False, desired_num_ticks=self.ticks[key == "y"])
+        zoom, wheel = BoxZoomTool(), WheelZoomTool()
+        figure.toolbar.update(
+            tools=[zoom, wheel], syncable=False, active_drag=zoom, active_scroll=None
+        )
 
-    return hv.Overlay(layers).opts(hooks=[finish], **FIGURE_OPTIONS | options)
+
+def _claim(plot: Any, name: str, *columns: str) -> Any:
+    """Name and empty the layer's data source, and return its glyph."""
+    plot.handles["source"].update(name=name, data={key: [] for key in columns}, syncable=False)
+    return plot.handles["glyph"]
 
 
-FIGURE_OPTIONS = {
-    "responsive": True,
-    "default_tools": [],
-    "show_grid": True,
-    "show_legend": False,
-    "shared_axes": False,
-    "toolbar": "right",
+def _curves(name: str) -> hv.Element:
+    def hook(plot: Any, _: Any) -> None:
+        styles = {f"line_{key}": field(key) for key in PEN_COLUMNS}
+        _claim(plot, name, "xs", "ys", *PEN_COLUMNS).update(line_join="round", **styles)
+
+    return hv.Path([[(1, 1), (2, 2)]]).opts(hooks=[hook])
+
+
+def _band(name: str) -> hv.Element:
+    return hv.Area([(1, 1), (2, 2)]).opts(
+        color=BAND_PEN.color, fill_alpha=BAND_PEN.alpha, line_alpha=0,
+        hooks=[lambda plot, _: _claim(plot, name, "x", "y")],
+    )  # fmt: skip
+
+
+def _marks(name: str) -> hv.Element:
+    def hook(plot: Any, _: Any) -> None:
+        _claim(plot, name, *MARK_COLUMNS).update(
+            marker=field("marker"), fill_alpha=field("fill"), size=10, line_width=2,
+            line_color=field("color"), fill_color=field("color"),
+        )  # fmt: skip
+
+    return hv.Scatter([(1, 1)]).opts(hooks=[hook])
+
+
+def _notes(name: str) -> hv.Element:
+    def hook(plot: Any, _: Any) -> None:
+        _claim(plot, name, *NOTE_COLUMNS).update(text=field("text"), text_color=field("color"))
+
+    return hv.Labels([(1, 1, "")]).opts(
+        hooks=[hook], text_align="left", text_baseline="bottom", text_font_size="13px"
+    )
+
+
+def _image(name: str) -> hv.Element:
+    def hook(plot: Any, _: Any) -> None:
+        _claim(plot, name, "image", "x", "y", "dw", "dh")
+        plot.handles["color_mapper"].update(
+            name=f"{name}.colours", palette=Viridis256, nan_color="#00000000", syncable=False
+        )
+
+    return hv.Image(np.eye(2), bounds=(1, 1, 2, 2)).opts(hooks=[hook])
+
+
+_LAYERS: dict[str, Callable[[str], hv.Element]] = {
+    "image": _image,
+    "band": _band,
+    "backdrop": _curves,
+    "curves": _curves,
+    "marks": _marks,
+    "notes": _notes,
 }
-
-
-def style_figure(figure: Any) -> None:
-    """Colours and type come from the page's style sheet, through Bokeh's --bk-* variables."""
-    figure.update(background_fill_color=None, border_fill_color=None, syncable=False)
-    figure.axis.axis_label_text_font_style = "normal"
-    figure.axis.minor_tick_line_color = None
-    zoom = BoxZoomTool()
-    figure.toolbar.update(
-        tools=[zoom, PanTool(), WheelZoomTool(), ResetTool()],
-        logo=None,
-        syncable=False,
-        active_drag=zoom,
-        active_scroll=None,
-    )
-
-
-def plot_pane(plot: hv.Overlay, *, tall: bool = False) -> pn.pane.Bokeh:
-    """A figure of its own for one viewer. It fills its place; with `tall`, it sets its height."""
-    size = (
-        {"sizing_mode": "stretch_width", "height": 380} if tall else {"sizing_mode": "stretch_both"}
-    )
-    # Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
-    rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(plot)
-    # A shared renderer, or Bokeh's global document, would keep the plot after its tab has closed.
-    rendered.document = None
-    rendered.state.update(**size)
-    return pn.pane.Bokeh(rendered.state, margin=0, **size)
-
-
-def span(low: float, high: float, *, problem: object) -> dict[str, Any]:
-    """An update for a range. A viewer's zoom outlasts it, until `problem` changes."""
-    return {"range": [float(low), float(high)], "problem": repr(problem)}
-
-
-def decade_below(value: float) -> float:
-    return 10.0 ** math.floor(math.log10(max(value, SMALLEST)))

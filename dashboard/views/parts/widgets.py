@@ -1,6 +1,5 @@
 """Panel's widgets in the page's style, each with a tooltip."""
 
-from collections.abc import Callable
 from typing import Any
 
 import panel as pn
@@ -31,10 +30,6 @@ def stack(*items: Any, kind: str = "", **options: Any) -> pn.Column:
     return pn.Column(*items, **styled(kind=f"stack {kind}", **options))
 
 
-def row(*items: Any, kind: str = "", **options: Any) -> pn.Row:
-    return pn.Row(*items, **styled(kind=f"row {kind}", **options))
-
-
 def text(html: str = "", kind: str = "", **options: Any) -> pn.pane.HTML:
     """A pane for HTML. Whatever a user typed must be escaped first."""
     return pn.pane.HTML(html, disable_math=True, **styled(kind=kind, **options))
@@ -43,14 +38,6 @@ def text(html: str = "", kind: str = "", **options: Any) -> pn.pane.HTML:
 def latex(formula: str = "", **options: Any) -> pn.pane.LaTeX:
     # KaTeX would fetch its fonts from the network.
     return pn.pane.LaTeX(formula, renderer="mathjax", **styled(kind="maths", **options))
-
-
-def button(
-    label: str, tip: str, action: Callable[[], Any], *, kind: str = "", **options: Any
-) -> pn.widgets.Button:
-    widget = pn.widgets.Button(label=label, **styled(tip, kind=kind, sizing_mode=None) | options)
-    widget.on_click(lambda _: action())
-    return widget
 
 
 def choice(
@@ -78,7 +65,6 @@ def choice(
                 setattr(simulation, name, event.new)
             show()
 
-    show()  # Given None at its making, a group of buttons would press its first.
     widget.param.watch(on_chosen, "value")
     simulation.param.watch(show, name)
     return widget

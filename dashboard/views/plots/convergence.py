@@ -1,95 +1,103 @@
 """The Convergence tab: start a study, follow it, and play one of its runs."""
 
 from dataclasses import replace
+from html import escape
+from typing import Any
 
-import panel as pn
-
+from dashboard.charts.chart import Axis, Chart
+from dashboard.charts.study import study_chart
+from dashboard.common.pens import label_of
+from dashboard.common.wording import caption
 from dashboard.live.stream import Update
 from dashboard.live.studies import StudyRunner
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.tab import TabView
-from dashboard.views.parts.viewport import Viewport
-from dashboard.views.parts.widgets import button, row, stack, styled
-from dashboard.views.plots.study_plot import draw_study, study_pane
-from kdvcore.formula.numerals import format_number, parse_number
-from kdvcore.runs.convergence import default_span
+from dashboard.views.parts.bridge import Bridge
+from dashboard.views.parts.chart_view import ChartView
+from dashboard.views.parts.plotting import Plot
+from kdvcore.formula.numerals import parse_number
+from kdvcore.runs.convergence import USABLE, Study, default_span
 from kdvcore.runs.run import Frame
 
-OUTDATED = "The settings have changed since this study: run it again for the current problem."
-AXES = {"Error against τ": "time step τ", "against computing time": "computing time (s)"}
+OUTDATED = "The settings have changed since this study."
 
 
-class ConvergenceView(TabView):
-    key = "convergence"
+class ConvergenceView(ChartView):
+    plot = Plot("convergence", ("band", "curves", "marks"), logx=True, logy=True)
 
-    def __init__(self, simulation: Simulation, viewport: Viewport, runner: StudyRunner) -> None:
-        super().__init__(simulation, viewport)
+    def __init__(self, simulation: Simulation, bridge: Bridge, runner: StudyRunner) -> None:
+        super().__init__(simulation, bridge)
         self._runner = runner
-        self._drawn: object = None
-        self._was_running = False
+        self._against_time = self._was_running = False
         runner.param.watch(self.redraw, "started")
+        bridge.on("study", self._start)
+        bridge.on("study-axis", self._set_axis)
+        bridge.on("cancel-study", lambda _: runner.cancel())
+        bridge.on("pick-convergence", self._play)
 
     @property
     def busy(self) -> bool:
         return self._runner.running or self._was_running
 
-    def build(self) -> pn.viewable.Viewable:
-        self._ends = [
-            pn.widgets.TextInput(
-                label=label, max_length=100,
-                **styled(f"The study's {end} step; empty takes one that suits the problem.",
-                         kind="number snug", width=None, sizing_mode=None),
+    def chart(self, frame: Frame) -> Chart:
+        if self._runner.study is None:
+            largest, smallest = default_span(self._simulation.settings)
+            return Chart(
+                "", Axis("time step τ", smallest, largest, True), Axis("error", 1e-6, 1, True)
             )
-            for label, end in (("Largest τ", "first"), ("Smallest τ", "last"))
-        ]  # fmt: skip
-        self._axis = pn.widgets.RadioButtonGroup(
-            options=AXES,
-            **styled(
-                "Plot the error against the step or its cost.", label="Axis", sizing_mode=None
-            ),
-        )
-        self._axis.param.watch(self.redraw, "value")
-        self._cancel = button("Cancel", "Stop, and keep the points so far.", self._runner.cancel)
-        start = button("Run study", "Run this problem with each step.", self._start, kind="primary")
-        return stack(
-            row(start, self._cancel, *self._ends, self._axis),
-            study_pane(self._play),
-        )
+        return study_chart(self._runner.study, against_time=self._against_time)
+
+    def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
+        asked = self._runner.study or self._simulation
+        return [self.chart(frame)], caption(asked.settings, without={"tau"})
 
     def draw_scene(self, frame: Frame) -> Update:
         study, state = self._runner.study, self._runner.state
         self._was_running = state == "running"
-        self._cancel.disabled = not self._was_running
-        for box, tau in zip(self._ends, default_span(self._simulation.settings), strict=True):
-            box.placeholder = format_number(tau)
-        update: Update = {"study-axis": {"text": self._axis.value}}
+        update = super().draw_scene(frame)
         if study is None:
             return update
-        points = study.points.copy()
         asked, now = study.settings, self._simulation.settings
         outdated = replace(now, tau=asked.tau, schemes=asked.schemes) != asked
-        update["study-outdated"] = {"text": OUTDATED if outdated else ""}
-        update["study-progress"] = {
-            "html": f'<progress value="{study.progress:.3f}" aria-label="Study"></progress> '
-            f"Study {state}." + (" Click a point to play that run." if points else "")
+        bar = f'<progress value="{study.progress:.3f}" aria-label="Study"></progress> '
+        words = f'<span class="warning">{OUTDATED}</span>' if outdated else f"Study {state}."
+        return update | {
+            "study-progress": {"html": bar * (state != "finished") + words},
+            "study-table": {"html": _table(study)},
         }
-        content = (study, len(points), study.floor, self._axis.value)
-        if content != self._drawn:
-            self._drawn = content
-            update |= draw_study(study, points, against_time="(s)" in self._axis.value)
-        return update
 
-    def _start(self) -> None:
-        with self._simulation.reporting():
-            defaults = default_span(self._simulation.settings)
-            self._runner.start(
-                *(
-                    parse_number(box.label, box.value) if box.value.strip() else default
-                    for box, default in zip(self._ends, defaults, strict=True)
-                )
+    def _start(self, form: Any) -> None:
+        ends = zip(("largest", "smallest"), default_span(self._simulation.settings), strict=True)
+        self._runner.start(
+            *(
+                parse_number(f"the {end} τ", form[end]) if form[end].strip() else usual
+                for end, usual in ends
             )
+        )
 
-    def _play(self, index: int) -> None:
-        study = self._runner.study
-        if study and 0 <= index < len(study.points):
-            self._simulation.load(study.settings.replace(tau=study.points[index].tau))
+    def _set_axis(self, choice: Any) -> None:
+        self._against_time = choice == "time"
+        self.redraw()
+
+    def _play(self, changes: Any) -> None:
+        if self._runner.study:
+            self._simulation.load(self._runner.study.settings.replace(tau=changes["tau"]))
+
+
+def _table(study: Study) -> str:
+    schemes = study.settings.schemes
+    fitted = {point for name in schemes for point in study.fitted(name)}
+    cells = {}
+    for p in study.points.copy():
+        text = f"{p.error:.2e}" if p.outcome == USABLE else f"<i>{p.outcome}</i>"
+        cells[p.tau, p.scheme] = f"<td><b>{text}</b></td>" if p in fitted else f"<td>{text}</td>"
+    head = "".join(f"<th>{escape(label_of(name))}</th>" for name in schemes)
+    body = "".join(
+        f"<tr><th>{tau:g}</th>{''.join(cells.get((tau, n), '<td></td>') for n in schemes)}</tr>"
+        for tau in study.taus
+    )
+    orders = "".join(f"<td>{'–' if o is None else f'{o:.2f}'}</td>" for o in study.orders.values())
+    return (
+        f"<table><caption>The fit uses the bold errors. Click a point to play its run.</caption>"
+        f"<thead><tr><th>τ</th>{head}</tr></thead>"
+        f"<tbody>{body}</tbody><tfoot><tr><th>Order</th>{orders}</tr></tfoot></table>"
+    )

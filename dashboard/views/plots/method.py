@@ -4,9 +4,10 @@ from html import escape
 
 import panel as pn
 
-from dashboard.common.pens import scheme_legend
+from dashboard.common.pens import pen_of
+from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
-from dashboard.views.parts.tab import TabView
+from dashboard.views.parts.chart_view import WatchedView
 from dashboard.views.parts.widgets import latex
 from kdvcore.runs.run import Frame
 from kdvcore.schemes import SCHEMES, Scheme
@@ -18,7 +19,7 @@ NOTATION = (
 )
 
 
-class MethodView(TabView):
+class MethodView(WatchedView):
     key = "method"
 
     def build(self) -> pn.viewable.Viewable:
@@ -33,8 +34,9 @@ class MethodView(TabView):
 
 def _card(scheme: Scheme) -> str:
     formula = "".join(rf'<div class="formula">\({line}\)</div>' for line in scheme.formula)
+    name = legend_entry(scheme.label, pen_of(scheme.name))
     return (
-        f"<section><h3>{scheme_legend([scheme.name])} <code>{scheme.name}</code></h3>{formula}"
+        f"<section><h3>{name} <code>{scheme.name}</code></h3>{formula}"
         f"<p><b>Order {scheme.order}.</b> {escape(scheme.regularity)}</p>"
         f'<p class="source">{escape(scheme.source)}.</p></section>'
     )

@@ -7,6 +7,7 @@ import time
 import numpy as np
 import pytest
 import xarray
+from PIL import Image
 
 import kdvcore as kdv
 from dashboard.cli import main
@@ -206,3 +207,16 @@ def test_a_windows_code_page_gets_greek_spelled_out(tmp_path):
     fine = command("run --initial paper --t-end 0.1 --errors", tmp_path, PYTHONIOENCODING="cp1252")
     refused = command("run --formula 1/2x", tmp_path, PYTHONIOENCODING="cp1252")
     assert b"at tau/" in fine.stdout and b"1/2>>x" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [("run", ["Order 2", "H¹ error", "τ = 0.01", "c = 1"]), ("study", ["slope 2.00", "c = 1"])],
+)
+def test_a_picture_has_its_legend_and_its_settings(kdvlab, tmp_path, command, words):
+    for ending in ("png", "svg", "pdf"):
+        assert kdvlab(f"{command} --lesson soliton-orders --out plot.{ending}")[0] == 0
+    drawing = (tmp_path / "plot.svg").read_text(encoding="utf-8").replace("\xa0", " ")
+    assert [word for word in words if word not in drawing] == []
+    assert Image.open(tmp_path / "plot.png").getpixel((0, 0)) == (255, 255, 255, 255)
+    assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")

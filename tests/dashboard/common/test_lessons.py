@@ -55,7 +55,8 @@ class Played:
 
 def played(name, attempt=None):
     simulation = Simulation(lesson=name)
-    simulation.change(**attempt.change if attempt else {})
+    if attempt:
+        simulation.attempt(attempt)
     simulation.advance()
     study = kdv.study(simulation.settings) if attempt and attempt.study else None
     return Played(simulation.run, study)

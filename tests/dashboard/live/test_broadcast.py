@@ -146,8 +146,8 @@ main(["serve", *sys.argv[1:]])
 def test_a_widget_reaches_the_browser_before_the_changes_to_it():
     async def scenario(server):
         viewer = await Viewer().open(server.url)
-        viewer.show("convergence")
-        await until(lambda: "placeholder" in viewer.changed + viewer.unknown)
+        viewer.show("method")
+        await until(lambda: "text" in viewer.changed + viewer.unknown)
         viewer.close()
         return viewer.unknown
 

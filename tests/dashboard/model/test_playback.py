@@ -1,5 +1,4 @@
 import itertools
-import json
 
 import numpy as np
 import pytest
@@ -7,11 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dashboard.live.advisor import Advisor
+from dashboard.live.packets import pack
 from dashboard.model import Simulation
 from dashboard.model.playback import Playback
 from dashboard.views.controls.status import Status
+from dashboard.views.parts.bridge import Bridge
 from dashboard.views.plots.error import ErrorView
-from dashboard.views.plots.wave import WaveView
+from dashboard.views.plots.invariants import InvariantsView
+from dashboard.views.plots.spacetime import SpacetimeView
+from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.settings import ALL_NUMBERS
 
@@ -93,8 +96,10 @@ CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in AL
 def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)
-    status = Status(simulation, playback, Advisor(simulation, lambda: False))
-    views = [WaveView(simulation), ErrorView(simulation), status]
+    bridge = Bridge(simulation)
+    kinds = (WaveView, DifferenceView, SpectrumView, ErrorView, SpacetimeView, InvariantsView)
+    views = [kind(simulation, bridge) for kind in kinds]
+    views.append(Status(simulation, playback, Advisor(simulation, lambda: False), bridge))
     for name, value in changes:
         with simulation.reporting():
             simulation.change(**{name: value})
@@ -102,5 +107,21 @@ def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
         for view in views:
             scene = view.draw_scene(playback.frame)
             for update in (scene, view.draw_frame(playback.frame)):
-                json.dumps(update, default=lambda a: a.astype("f4").tolist(), allow_nan=False)
+                pack(update)  # It refuses a number that is not finite, outside an array.
+                for name in {"wave", "spectrum", "error"} & update.keys():
+                    rows = update[name].get("ys") or update[name].get("columns", {}).get("ys", [])
+                    assert all(np.isfinite(row.astype("f4")).all() for row in rows)
             assert all(v["range"][0] < v["range"][1] for v in scene.values() if "range" in v)
+
+
+def test_a_loop_replays_the_record_and_a_later_end_time_plays_on():
+    simulation, playback = played(16, t_end=0.505)
+    run = simulation.run
+    playback.toggle_loop()
+    times = [playback.tick(0.5) or playback.frame.t for _ in range(70)]
+    assert (simulation.run, playback.playing, sum(np.diff(times) < 0)) == (run, True, 2)
+    playback.toggle_loop()
+    playback.tick(16)
+    simulation.t_end = 1
+    playback.tick(0.5)
+    assert (simulation.run, playback.playing, playback.frame.t > 0.505) == (run, True, True)

@@ -125,3 +125,32 @@ def test_what_the_user_chose_is_left_alone():
     assert Simulation(**given, tau=1e-4).settings == kdv.Settings.preset(**given, tau=1e-4)
     simulation = Simulation(**given, t_end=0.1, points=1000, order="both")
     assert (simulation.t_end, simulation.points, simulation.order) == (0.1, 1000, "both")
+
+
+@pytest.mark.parametrize("t_end", [0.1, 0.1033])
+@pytest.mark.parametrize("initial", ["soliton", "paper", "zabusky-kruskal"])
+def test_a_later_end_time_carries_the_run_on_to_the_same_numbers(initial, t_end):
+    simulation = Simulation(initial=initial, t_end=t_end, points=128, order=2)
+    simulation.advance()
+    run = simulation.run
+    simulation.t_end = 0.4
+    assert simulation.run is run and run.steps > 0
+    carried, fresh = simulation.advance(), Simulation(simulation.settings).advance()
+    assert carried.t == 0.4
+    assert np.array(carried.curves) == pytest.approx(np.array(fresh.curves), abs=1e-11)
+    assert carried.errors.grid_error(0) == pytest.approx(fresh.errors.grid_error(0), rel=0.01)
+
+
+def test_a_collision_that_outlasts_its_formula_starts_again():
+    simulation = Simulation(initial="collision")
+    simulation.advance(10)
+    simulation.t_end = 100
+    assert (simulation.run.steps, simulation.run.reference.label) == (0, "Reference")
+
+
+def test_a_look_at_another_preset_loses_nothing():
+    simulation = Simulation(speed=2, tau=0.003, t_end=7)
+    before = simulation.settings
+    simulation.initial = "paper"
+    simulation.initial = "soliton"
+    assert simulation.settings == before

@@ -1,0 +1,26 @@
+// The browser's half of views/parts/bridge.py.
+
+function save({filename, content}) {
+  const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0))
+  const href = URL.createObjectURL(new Blob([bytes]))
+  Object.assign(document.createElement("a"), {href, download: filename}).click()
+  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+}
+
+export function render({model}) {
+  model.base_url ||= location.origin + location.pathname
+  model.on("msg:custom", save)
+  kdvlab.takeCommands((message) => model.send_msg(message))
+  kdvlab.on("linked", (look) => { model.look = look })
+
+  const visible = new Set()
+  const observer = new IntersectionObserver((entries) => {
+    for (const {target, isIntersecting} of entries) {
+      visible[isIntersecting ? "add" : "delete"](target.dataset.watch)
+    }
+    model.showing = [...visible].sort()
+  })
+  // The wave moves first, and the other plots are built while it does.
+  const watch = () => document.querySelectorAll("[data-watch]").forEach((part) => observer.observe(part))
+  addEventListener("kdvlab:timeline", watch, {once: true})
+}

@@ -1,0 +1,28 @@
+// What the page's scripts share, and the way from a [data-command] control to the server.
+
+const emit = (name, detail) => dispatchEvent(new CustomEvent(`kdvlab:${name}`, {detail}))
+const on = (name, handle) => addEventListener(`kdvlab:${name}`, ({detail}) => handle(detail))
+
+// Commands wait here until something takes them: the bridge to the server, or a replay.
+const waiting = []
+let deliver = (message) => waiting.push(message)
+const command = (name, value) => deliver({command: name, value})
+function takeCommands(taker) {
+  deliver = taker
+  waiting.splice(0).forEach(taker)
+}
+
+window.kdvlab = {emit, on, command, takeCommands}
+
+addEventListener("click", ({target}) => {
+  const button = target.closest?.("button[data-command]")
+  if (button) command(button.dataset.command, JSON.parse(button.dataset.value ?? "null"))
+})
+addEventListener("change", ({target}) => {
+  if (target.matches?.("select[data-command]")) command(target.dataset.command, target.value)
+})
+addEventListener("submit", (event) => {
+  event.preventDefault()
+  const form = event.target
+  command(form.dataset.command, Object.fromEntries(new FormData(form, event.submitter)))
+})

@@ -1,0 +1,99 @@
+// The values under the pointer, on any plot and while it plays; and clicks on a plot's marks.
+
+const REACH_PX = 14
+
+const tip = document.getElementById("values")
+let pointer = null
+
+const number = (value) => String(Number(value.toPrecision(4)).toLocaleString("en", {
+  useGrouping: false, maximumSignificantDigits: 4,
+  notation: value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 3.5 ? "scientific" : "standard",
+})).replace("E", "e")
+
+function locate({plot, clientX, clientY}) {
+  const figure = kdvlab.modelNamed(`${plot}.figure`)
+  const view = figure && Bokeh.index.find_one(figure)
+  if (!view) return null
+  const {left, top} = view.canvas_view.el.getBoundingClientRect()
+  const [sx, sy] = [clientX - left, clientY - top]
+  const {x_scale, y_scale, bbox} = view.frame
+  return bbox.contains(sx, sy) ? {plot, sx, sy, x_scale, y_scale} : null
+}
+
+function nearestMark({plot, sx, sy, x_scale, y_scale}) {
+  const marks = kdvlab.held(`${plot}.marks`)?.columns ?? {x: []}
+  const gaps = marks.x.map((x, i) => Math.hypot(x_scale.compute(x) - sx, y_scale.compute(marks.y[i]) - sy))
+  const i = gaps.indexOf(Math.min(...gaps))
+  return gaps[i] < REACH_PX ? {tip: marks.tip[i], pick: marks.pick[i]} : null
+}
+
+// The cell under the pointer, with the place of its centre.
+function cellAt({plot, sx, sy, x_scale, y_scale}) {
+  const {shape, cells, columns, label} = kdvlab.held(`${plot}.image`) ?? {}
+  if (!shape) return null
+  const along = (screen, scale, start, size, count) => {
+    const [from, to] = [scale.compute(start), scale.compute(start + size)]
+    const index = Math.floor((count * (screen - from)) / (to - from))
+    return [index >= 0 && index < count ? index : NaN, scale.invert(from + ((index + 0.5) * (to - from)) / count)]
+  }
+  const [column, x] = along(sx, x_scale, columns.x[0], columns.dw[0], shape[1])
+  const [row, y] = along(sy, y_scale, columns.y[0], columns.dh[0], shape[0])
+  const value = cells[row * shape[1] + column]
+  return value === undefined ? null : {x, y, row, column, value, label}
+}
+
+// Each curve's own point nearest to x, so that nothing is interpolated.
+function curvesAt(name, x) {
+  const {xs = [], ys, label, gain} = kdvlab.modelNamed(name)?.data ?? {}
+  return xs.flatMap((row, i) => {
+    if (!label[i] || row.length === 0 || x > Math.max(row[0], row.at(-1)) + Math.abs(row.at(-1) - row[0]) / 50) return []
+    const j = row.reduce((best, value, k) => (Math.abs(value - x) < Math.abs(row[best] - x) ? k : best), 0)
+    return [{label: label[i].replace(/ ×.*|: slope.*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
+  })
+}
+
+function describe(place) {
+  const {plot} = place
+  const [xName, yName] = ["x", "y"].map((key) => kdvlab.held(`${plot}.${key}`)?.label)
+  const mark = nearestMark(place)
+  if (mark) return [mark.tip]
+  const cell = cellAt(place)
+  if (cell) {
+    const value = Number.isNaN(cell.value) ? [] : [`${cell.label} = ${number(cell.value)}`]
+    return [`${xName} = ${number(cell.x)}`, `${yName} = ${number(cell.y)}`, ...value]
+  }
+  const x = place.x_scale.invert(place.sx)
+  const points = [plot, `${plot}.backdrop`].flatMap((name) => curvesAt(name, x))
+  const values = points.filter(({y}) => Number.isFinite(y)).map(({label, y}) => `${label}: ${number(y)}`)
+  return [`${xName} = ${number(points[0]?.x ?? x)}`, ...values]
+}
+
+function follow() {
+  const place = pointer && locate(pointer)
+  tip.hidden = !place
+  if (!pointer) return
+  requestAnimationFrame(follow)
+  if (!place) return
+  tip.textContent = describe(place).join("\n")
+  const fits = pointer.clientX + tip.offsetWidth + 30 < innerWidth
+  const top = Math.min(pointer.clientY + 14, innerHeight - tip.offsetHeight - 4)
+  tip.style.translate = `${pointer.clientX + (fits ? 14 : -14 - tip.offsetWidth)}px ${top}px`
+}
+
+for (const element of document.querySelectorAll("[data-plot]")) {
+  const {plot} = element.dataset
+  let pressed = null
+  const track = ({clientX, clientY}) => {
+    if (!pointer) requestAnimationFrame(follow)
+    pointer = {plot, clientX, clientY}
+  }
+  element.addEventListener("pointermove", track, true)
+  element.addEventListener("pointerleave", () => { pointer = null })
+  element.addEventListener("pointerdown", (event) => { track(event); pressed = pointer }, true)
+  element.addEventListener("dblclick", () => kdvlab.resetZoom(plot), true)
+  element.addEventListener("pointerup", ({clientX, clientY}) => {
+    const place = pressed && Math.hypot(clientX - pressed.clientX, clientY - pressed.clientY) < 4 && locate(pressed)
+    const pick = place && nearestMark(place)?.pick
+    if (pick) kdvlab.command(`pick-${plot}`, pick)
+  }, true)
+}

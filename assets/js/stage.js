@@ -1,0 +1,68 @@
+// Which diagnostic is open, which plot is large or enlarged, and the buttons on each plot.
+
+const stage = document.querySelector(".stage")
+const tabs = [...document.querySelectorAll("[role=tab]")]
+const nameOf = (tab) => tab.getAttribute("aria-controls")
+let usualTab = nameOf(tabs[0])
+
+// The tabs follow the ARIA pattern: one tab stop, and arrow keys.
+function select(name) {
+  if (!tabs.some((tab) => nameOf(tab) === name)) return
+  for (const tab of tabs) {
+    const chosen = nameOf(tab) === name
+    Object.assign(tab, {ariaSelected: String(chosen), tabIndex: chosen ? 0 : -1})
+    document.getElementById(nameOf(tab)).hidden = !chosen
+  }
+  stage.dataset.tab = name
+  kdvlab.emit("arranged")
+}
+
+function enlarge(name) {
+  const cards = [...stage.querySelectorAll("[data-card]")]
+  stage.dataset.enlarged = cards.some(({dataset}) => dataset.card === name) ? name : ""
+  for (const card of cards) {
+    const isIt = card.dataset.card === stage.dataset.enlarged
+    card.hidden = Boolean(stage.dataset.enlarged) && !isIt
+    for (const button of card.querySelectorAll(".enlarge")) button.ariaPressed = String(isIt)
+  }
+  kdvlab.emit("arranged")
+}
+
+tabs.forEach((tab, index) => {
+  tab.addEventListener("click", () => select(nameOf(tab)))
+  tab.addEventListener("keydown", (event) => {
+    const move = {ArrowLeft: -1, ArrowRight: 1}[event.key]
+    if (!move) return
+    const next = tabs.at((index + move) % tabs.length)
+    select(nameOf(next))
+    next.focus({preventScroll: true})
+  })
+})
+
+stage.addEventListener("click", ({target}) => {
+  if (target.matches(".enlarge")) enlarge(stage.dataset.enlarged ? "" : target.closest("[data-card]").dataset.card)
+  if (target.matches(".reset")) kdvlab.resetZoom(target.value)
+  if (target.matches(".saving [data-command]")) target.closest("details").open = false
+})
+
+// A lesson opens the diagnostic that it speaks of. At the start, the link's own choice wins.
+const asked = new URLSearchParams(location.search)
+let lesson
+kdvlab.on("stage", (wanted) => {
+  const isFirst = lesson === undefined
+  stage.dataset.large = wanted.large
+  usualTab = wanted.tab ?? nameOf(tabs[0])
+  if (wanted.lesson && wanted.lesson !== lesson) {
+    if (!(isFirst && asked.has("tab"))) select(usualTab)
+    if (!isFirst) enlarge("")
+  }
+  lesson = wanted.lesson
+})
+
+kdvlab.arrangement = () => ({
+  tab: stage.dataset.tab === usualTab ? "" : stage.dataset.tab,
+  enlarged: stage.dataset.enlarged,
+})
+select(usualTab)
+select(asked.get("tab"))
+enlarge(asked.get("enlarged"))

@@ -1,0 +1,90 @@
+"""Each scheme's error against time, with earlier runs', the grid's and the reference's floor."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, decades_around
+from dashboard.common.pens import GRID_PEN, label_of, pen_of
+from dashboard.common.wording import differences
+from dashboard.model.previous import PreviousRun
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.errors import Errors
+from kdvcore.runs.run import Run
+from kdvcore.spectral.norms import NORMS, norm_index
+
+OPENING = 0.03
+"""In this share of the time an error rises from zero, which need not all be on the axis."""
+
+
+def error_chart(run: Run, settings: Settings, backdrop: Sequence[Curve] = ()) -> Chart:
+    """`settings` are the run's, but for the norm."""
+    norm, records = norm_index(settings.norm), list(run.errors)[1:]
+    curves = error_curves(records, settings.schemes, norm)
+    size = float(run.errors.latest.size[norm]) or 1.0
+    low, high = _range([*curves, *backdrop], OPENING * settings.t_end, size)
+    gauged = [record for record in records if record.splits]
+    grid = np.array([record.grid_error(norm) for record in gauged])
+    if (grid > low).any():
+        times = np.array([record.t for record in gauged])
+        curves.append(Curve("Grid", GRID_PEN, times, np.maximum(grid, SMALLEST), readout="grid"))
+        high = max(high, decades_around(low, grid.max())[1])
+    problem = (settings.initial, settings.norm)
+    return Chart(
+        f"{NORMS[settings.norm]} error",
+        Axis("t", 0, settings.t_end, problem=(*problem, settings.t_end)),
+        Axis("error", low, high, log=True, problem=problem),
+        curves,
+        backdrop,
+        _floor(records, norm, low),
+    )
+
+
+def error_curves(records: Sequence[Errors], schemes: Iterable[str], norm: int) -> list[Curve]:
+    """`records` leaves out t = 0, where the error is zero and has no logarithm."""
+    times, curves = np.array([record.t for record in records]), []
+    for name in schemes:
+        errors = np.maximum([r.of[name][norm] for r in records if name in r.of], SMALLEST)
+        curves.append(
+            Curve(label_of(name), pen_of(name), times[: len(errors)], errors, readout=name)
+        )
+    return curves
+
+
+def previous_curves(previous: PreviousRun, current: Settings) -> list[Curve]:
+    """Faint, and named by what was different."""
+    records, norm = list(previous.errors)[1:], norm_index(current.norm)
+    label = ": ".join(filter(None, ["Previous run", differences(previous.settings, [current])]))
+    return [
+        replace(curve, label=label, pen=curve.pen.faint(), readout="")
+        for curve in error_curves(records, previous.settings.schemes, norm)
+    ]
+
+
+def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
+    norm, texts = norm_index(settings.norm), dict.fromkeys(settings.schemes, "stopped")
+    for name, sizes in errors.of.items():
+        bound = errors.upper_bound(name, norm)
+        texts[name] = f"< {bound:.1e}" if bound else f"{sizes[norm]:.2e}"
+    if split := errors.widest_split(norm):
+        texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"
+    return texts
+
+
+def _range(curves: list[Curve], opening: float, size: float) -> tuple[float, float]:
+    """An error levels off at about twice the wave's `size`, unless the scheme is blowing up."""
+    settled = [c.y[c.x >= min(opening, c.x[-1])] for c in curves if c.x.size]
+    if not settled:
+        return decades_around(1e-4 * size, 1e-2 * size)
+    high = min(max(y.max() for y in settled), 4 * size)
+    return decades_around(min(min(y.min() for y in settled), high), high)
+
+
+def _floor(records: list[Errors], norm: int, low: float) -> Band | None:
+    levels = np.array([record.floor[norm] for record in records])
+    if not (levels > low).any():
+        return None
+    times = [record.t for record in records]
+    outline = np.array([times[0], *times, times[-1]]), np.maximum([0, *levels, 0], SMALLEST)
+    return Band("too small to resolve", *outline)

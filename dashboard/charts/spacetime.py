@@ -1,0 +1,34 @@
+"""u(x, t) as an image, on which each soliton leaves a track."""
+
+import numpy as np
+
+from dashboard.charts.chart import Axis, Chart, Image
+from dashboard.common.pens import label_of
+from kdvcore.runs.run import Run
+from kdvcore.schemes import SCHEMES
+
+ROWS, MOST_COLUMNS = 200, 512
+
+
+def pictured_scheme(run: Run) -> str:
+    """The one of highest order that is still running."""
+    return max(
+        run.settings.schemes, key=lambda name: (name not in run.failures, SCHEMES[name].order)
+    )
+
+
+def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
+    s, scheme = run.settings, pictured_scheme(run)
+    stride = -(-s.points // MOST_COLUMNS)
+    last = run.last_sound(scheme) if scheme in run.failures else run.frames.latest
+    times = (np.arange(first_row, ROWS) + 0.5) * s.t_end / ROWS
+    rows = [run.frames.nearest(t).waves[scheme][::stride] for t in times[times <= last.t]]
+    columns, cell = s.grid.x[::stride].size, stride * s.length / s.points
+    left, problem = s.grid.start - cell / 2, (s.grid, s.t_end)
+    box = (left, left + columns * cell, 0, s.t_end)
+    return Chart(
+        f"u by {label_of(scheme)}",
+        Axis("x", s.grid.start, s.grid.start + s.length, problem=problem),
+        Axis("t", 0, s.t_end, problem=problem),
+        image=Image("u", rows, (ROWS, columns), box, *run.extent, first_row),
+    )

@@ -1,0 +1,98 @@
+"""The waves at one time: as they are, less the reference, and as spectra."""
+
+import math
+
+import numpy as np
+
+from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
+from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
+from kdvcore.base.arrays import Values
+from kdvcore.problem.timestep import round_below
+from kdvcore.runs.run import Frame, Run
+from kdvcore.spectral.norms import norm_index
+
+
+def wave_chart(run: Run, frame: Frame) -> Chart:
+    s = run.settings
+    x = _x_axis(run)
+    y = Axis("u", *_wave_range(run), problem=(x.problem, s.equation))
+    return Chart("The wave", x, y, _curves(run, frame, s.grid.x, wave_rows(run, frame)))
+
+
+def wave_rows(run: Run, frame: Frame) -> list[Values]:
+    return [*run.shown(frame).values(), frame.reference]
+
+
+def difference_chart(run: Run, frame: Frame) -> Chart:
+    """A scheme whose difference would vanish beside another's is magnified, and says so."""
+    s, largest = run.settings, norm_index("max")
+    lately = (frame.errors, run.errors.nearest(0.9 * frame.t), run.errors.nearest(0.7 * frame.t))
+    sizes = {name: max(errors.of[name][largest] for errors in lately) for name in frame.waves}
+    reach = max(*sizes.values(), SMALLEST, 0)
+    reach = round_below(2.6 * reach)
+    curves = []
+    for name, y in zip(s.schemes, difference_rows(run, frame), strict=True):
+        gain = 10 ** math.floor(math.log10(reach / (sizes.get(name) or reach)))
+        label = f"{label_of(name)} × {_power_of_ten(gain)}" if gain > 1 else label_of(name)
+        curves.append(Curve(label if name in sizes else "", pen_of(name), s.grid.x, y, gain))
+    y_axis = Axis("u − ref.", -reach, reach, problem=(s.initial, s.tau, s.schemes))
+    return Chart("u − reference", _x_axis(run), y_axis, curves)
+
+
+def difference_rows(run: Run, frame: Frame) -> list[Values]:
+    nothing = np.full_like(frame.reference, np.nan)
+    return [frame.waves.get(name, nothing) - frame.reference for name in run.settings.schemes]
+
+
+def spectrum_chart(run: Run, frame: Frame) -> Chart:
+    s = run.settings
+    k, problem = s.grid.k[_moving_modes(run)], (s.initial, s.grid)
+    x = Axis("wavenumber k", 0, k[-1], problem=problem)
+    start = np.abs(np.fft.rfft(s.wave.u0, norm="forward")[_moving_modes(run)])
+    low = max(float(np.median(start[2 * start.size // 3 :])) / 100, SMALLEST)
+    y = Axis("|û(k)|", low, max(3 * np.abs(s.wave.u0).max(), 1e-9), log=True, problem=problem)
+    return Chart("Spectrum", x, y, _curves(run, frame, k, spectrum_rows(run, frame)))
+
+
+def spectrum_rows(run: Run, frame: Frame) -> list[Values]:
+    modes = np.fft.rfft(wave_rows(run, frame), norm="forward")[:, _moving_modes(run)]
+    return list(np.maximum(np.abs(modes), SMALLEST))
+
+
+def _moving_modes(run: Run) -> slice:
+    """The mean is fixed, and the Nyquist mode is kept at zero."""
+    return slice(1, (run.settings.points + 1) // 2)
+
+
+def _curves(run: Run, frame: Frame, x: Values, rows: list[Values]) -> list[Curve]:
+    looks = [
+        (label_of(name), pen_of(name))
+        if name in frame.waves
+        else (f"{label_of(name)} (stopped)", pen_of(name).stopped())
+        for name in run.settings.schemes
+    ]
+    looks.append((run.reference.label, REFERENCE_PEN))
+    return [Curve(label, pen, x, y) for (label, pen), y in zip(looks, rows, strict=True)]
+
+
+def _x_axis(run: Run) -> Axis:
+    s = run.settings
+    return Axis("x", s.grid.start, s.grid.start + s.length, problem=(s.initial, s.start, s.length))
+
+
+def _wave_range(run: Run) -> tuple[float, float]:
+    """Where the wave should stay for the whole run; widened in large steps if it does not."""
+    s = run.settings
+    u0, (down, up) = s.wave.u0, s.wave.growth
+    if s.nonlinearity * s.dispersion < 0:
+        down, up = up, down
+    size = max(np.ptp(u0), 1e-3 * np.abs(u0).max()) or 10
+    low, high = u0.min() - (down + 0.1) * size, u0.max() + (up + 0.1) * size
+    stride, (lowest, highest) = 0.2 * (high - low), run.extent
+    below, above = (max(0, math.ceil(gap / stride)) for gap in (low - lowest, highest - high))
+    return low - below * stride, high + above * stride
+
+
+def _power_of_ten(number: int) -> str:
+    exponent = str(round(math.log10(number))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return str(number) if number <= 1000 else f"10{exponent}"

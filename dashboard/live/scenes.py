@@ -1,0 +1,120 @@
+"""A chart as an update for the browser: its data sources, its ranges and its legend."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+from bokeh.palettes import Viridis256
+
+from dashboard.charts.chart import Axis, Chart, Curve, Image
+from dashboard.common.pens import BAND_PEN, Pen
+from dashboard.live.stream import Update
+
+PEN_COLUMNS = ("color", "dash", "width", "alpha")
+MARK_COLUMNS = ("x", "y", "color", "marker", "fill", "tip", "pick")
+NOTE_COLUMNS = ("x", "y", "text", "color")
+
+
+def scene_of(name: str, chart: Chart, layers: Sequence[str], *, moving: bool = False) -> Update:
+    """With `moving`, the curves share their x, and each frame brings their y."""
+    band, marks = chart.band, chart.marks
+    parts: Update = {
+        "curves": {"columns": _looks(chart.curves), "x": chart.curves[0].x}
+        if moving
+        else _whole(chart.curves),
+        "backdrop": _whole(chart.backdrop),
+        "band": {"columns": {"x": band.x if band else [], "y": band.y if band else []}},
+        "marks": _table(
+            MARK_COLUMNS,
+            [
+                (
+                    m.x,
+                    m.y,
+                    m.color,
+                    m.symbol.replace("ring", "circle"),
+                    +(m.symbol != "ring"),
+                    m.tip,
+                    m.pick,
+                )
+                for m in marks
+            ],
+        ),
+        "notes": _table(NOTE_COLUMNS, [(n.x, n.y, n.text, n.color) for n in chart.notes]),
+        "image": _image(chart.image),
+    }
+    return {name if layer == "curves" else f"{name}.{layer}": parts[layer] for layer in layers} | {
+        f"{name}.x": _range(chart.x),
+        f"{name}.y": _range(chart.y),
+        f"{name}-title": {"text": chart.title},
+        f"{name}-legend": {"html": _legend(name, chart)},
+    }
+
+
+def legend_entry(label: str, *pens: Pen, readout: str = "") -> str:
+    """HTML for one entry. `readout` names a stream target whose text follows the label."""
+    strokes = "".join(
+        f'<path d="M0 {12 * (row + 1) / (len(pens) + 1):g}h34" stroke="{pen.color}" '
+        f'stroke-width="{min(pen.width, 9 / len(pens)):g}" opacity="{pen.alpha}" '
+        f'stroke-dasharray="{" ".join(map(str, pen.dash)) or "none"}"/>'
+        for row, pen in enumerate(pens)
+    )
+    value = f' <b data-live="{escape(readout)}"></b>' if readout else ""
+    return (
+        f'<span class="entry"><svg viewBox="0 0 34 12" aria-hidden="true">{strokes}</svg>'
+        f"{escape(label)}{value}</span>"
+    )
+
+
+def _looks(curves: Sequence[Curve]) -> dict[str, list[Any]]:
+    pens = {key: [getattr(curve.pen, key) for curve in curves] for key in PEN_COLUMNS}
+    return pens | {"label": [c.label for c in curves], "gain": [c.gain for c in curves]}
+
+
+def _whole(curves: Sequence[Curve]) -> dict[str, Any]:
+    points = {"xs": [curve.x for curve in curves], "ys": [curve.y for curve in curves]}
+    return {"columns": _looks(curves) | points}
+
+
+def _table(columns: Sequence[str], rows: list[tuple[Any, ...]]) -> dict[str, Any]:
+    return {"columns": {key: [row[i] for row in rows] for i, key in enumerate(columns)}}
+
+
+def _image(image: Image | None) -> dict[str, Any]:
+    if image is None:
+        return {"columns": {key: [] for key in ("image", "x", "y", "dw", "dh")}, "shape": None}
+    left, right, bottom, top = image.box
+    place = {"x": [left], "y": [bottom], "dw": [right - left], "dh": [top - bottom]}
+    return {
+        "columns": place,
+        "shape": image.shape,
+        "first": image.first_row,
+        "rows": np.ravel(image.rows),
+        "scale": [image.low, image.high],
+        "label": image.label,
+    }
+
+
+def _range(axis: Axis) -> dict[str, Any]:
+    ends = [float(axis.low), float(axis.high)]
+    return {"range": ends, "label": axis.label, "problem": repr(axis.problem)}
+
+
+def _legend(name: str, chart: Chart) -> str:
+    entries = []
+    for label, group in groupby((*chart.curves, *chart.backdrop), key=lambda curve: curve.label):
+        first, *others = group
+        pens = list(dict.fromkeys(curve.pen for curve in (first, *others)))
+        readout = f"{name}-{first.readout}" if first.readout else ""
+        entries += [legend_entry(label, *pens, readout=readout)] if label else []
+    if chart.band:
+        entries.append(legend_entry(chart.band.label, BAND_PEN))
+    if image := chart.image:
+        digits = 3 - math.ceil(math.log10(image.high - image.low or 1))
+        low, high = (round(end, digits) + 0 for end in (image.low, image.high))
+        colours = ",".join(Viridis256[::32] + Viridis256[-1:])
+        scale = f'<i class="scale" style="background:linear-gradient(90deg,{colours})"></i>'
+        entries.append(f'<span class="entry">{low:g} {scale} {high:g}</span>')
+    return "".join(entries) + (f"<span>{escape(chart.remark)}</span>" if chart.remark else "")

@@ -1,0 +1,58 @@
+"""Which schemes run: the paper's by their order, and each of the others."""
+
+from html import escape
+from typing import Any
+
+from dashboard.common.pens import pen_of
+from dashboard.live.stream import Update
+from dashboard.live.view import LiveView
+from dashboard.model.parameters import ORDERS
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import Bridge, command_button
+from kdvcore.runs.run import Frame
+from kdvcore.schemes import SCHEMES
+
+PAPERS = ORDERS["both"]
+TIPS = {
+    1: "Run the paper's first-order scheme.",
+    2: "Run the paper's second-order scheme.",
+    "both": "Run both of the paper's schemes.",
+}
+
+
+class SchemeChoice(LiveView):
+    def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
+        super().__init__()
+        self._simulation = simulation
+        self._drawn: object = None
+        bridge.on("order", self._set_order)
+        bridge.on("scheme", self._toggle)
+
+    def draw_scene(self, frame: Frame) -> Update:
+        running = self._simulation.settings.schemes
+        if running == self._drawn:
+            return {}
+        self._drawn, papers = running, tuple(name for name in running if name in PAPERS)
+        orders = (
+            command_button(str(order), TIPS[order], "order", order, aria_pressed=names == papers)
+            for order, names in ORDERS.items()
+        )
+        others = (
+            command_button(
+                escape(scheme.label), f"Order {scheme.order}. {scheme.regularity}", "scheme", name,
+                aria_pressed=name in running, style=f"--pen:{pen_of(name).color}",
+            )
+            for name, scheme in SCHEMES.items()
+            if name not in PAPERS
+        )  # fmt: skip
+        return {"orders": {"html": "".join(orders)}, "others": {"html": "".join(others)}}
+
+    def _set_order(self, order: Any) -> None:
+        """Pressed again, it leaves the other schemes to run alone."""
+        running = self._simulation.settings.schemes
+        others = tuple(name for name in running if name not in PAPERS)
+        wanted = (*ORDERS[order], *others)
+        self._simulation.change(schemes=others if others and wanted == running else wanted)
+
+    def _toggle(self, name: Any) -> None:
+        self._simulation.change(schemes=list({*self._simulation.settings.schemes} ^ {name}))

@@ -1,0 +1,94 @@
+"""Between the page's plain HTML and the server: what is in view, commands, and downloads.
+
+A button with `data-command` needs no Bokeh model, so it adds nothing to the cost of opening a tab.
+"""
+
+from base64 import b64encode
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from html import escape
+from json import dumps
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+from panel.viewable import Viewer
+
+from dashboard.common.resources import asset
+from dashboard.live.file_work import in_background
+from dashboard.model.simulation import Simulation
+
+
+class Bridge(JSComponent):
+    showing = param.List(doc="The names of the page's `data-watch` elements that are in view.")
+    base_url = param.String(doc="The address that links to this page start with.")
+    look = param.String(doc="The end of the link: which plots are open, and how.")
+
+    _esm = asset("js/bridge.js")
+
+    def __init__(self, simulation: Simulation, **options: Any) -> None:
+        super().__init__(**options)
+        self._simulation = simulation
+        self._handlers: dict[str, Callable[[Any], object]] = {}
+        self._is_writing = False
+        self.on_msg(self._on_command)
+
+    def on(self, command: str, handler: Callable[[Any], object]) -> None:
+        """`handler` gets the command's value. A `ValueError` from it becomes the page's message."""
+        self._handlers[command] = handler
+
+    def deliver(self, filename: str, write: Callable[[], bytes]) -> None:
+        """Write a file in the background, one at a time. Nothing is kept, so none is stale."""
+        if self._is_writing:
+            raise ValueError("Another file is still being written: try again in a moment.")
+        self._is_writing = True
+
+        def finish(content: Future[bytes]) -> None:
+            self._is_writing = False
+            with self._simulation.reporting():
+                encoded = b64encode(content.result()).decode()
+                self._send_msg({"filename": f"kdvlab-{filename}", "content": encoded})
+
+        in_background(write, finish)
+
+    def _on_command(self, event: Any) -> None:
+        with self._simulation.reporting():
+            self._handlers[event.data["command"]](event.data.get("value"))
+
+
+def command_button(label: str, tip: str, command: str, value: Any = None, **attributes: Any) -> str:
+    """`label` is HTML. `class_="primary"` and `aria_pressed=True` become attributes."""
+    named = {"title": tip, "data-command": command, "data-value": dumps(value)} | {
+        key.strip("_").replace("_", "-"): str(item).lower() if isinstance(item, bool) else item
+        for key, item in attributes.items()
+    }
+    written = " ".join(f'{key}="{escape(text)}"' for key, text in named.items())
+    return f"<button {written}>{label}</button>"
+
+
+def options(labels: Mapping[str, str], chosen: str) -> str:
+    """The inside of a menu."""
+    return "".join(
+        f'<option value="{escape(value)}"{" selected" * (value == chosen)}>{escape(label)}</option>'
+        for value, label in labels.items()
+    )
+
+
+class Deferred(Viewer):
+    """A part of the page that is built when it first comes into view."""
+
+    def __init__(
+        self, bridge: Bridge, name: str, build: Callable[[], Any], *, fills: bool = False
+    ) -> None:
+        super().__init__()
+        self._name, self._build = name, build
+        self._holder = pn.Column(sizing_mode="stretch_both" if fills else "stretch_width", margin=0)
+        bridge.param.watch(self._on_showing, "showing")
+
+    def __panel__(self) -> pn.viewable.Viewable:
+        return self._holder
+
+    def _on_showing(self, event: param.parameterized.Event) -> None:
+        if self._name in event.new and not self._holder.objects:
+            self._holder.objects = [self._build()]

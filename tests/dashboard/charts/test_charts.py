@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from dashboard.charts.errors import error_chart
+from dashboard.charts.spacetime import spacetime_chart
+from dashboard.charts.waves import difference_chart, wave_chart
+from dashboard.model import Simulation
+
+
+def test_a_stopped_scheme_is_faint_and_named_so_and_has_no_difference():
+    simulation = Simulation(lesson="blow-up")
+    frame = simulation.advance()
+    stopped, running, _ = wave_chart(simulation.run, frame).curves
+    assert (stopped.label, stopped.pen.alpha, running.pen.alpha) == ("Order 1 (stopped)", 0.4, 1)
+    assert np.isnan(difference_chart(simulation.run, frame).curves[0].y).all()
+
+
+def test_each_difference_fills_a_fair_part_of_its_axis_and_names_its_gain():
+    simulation = Simulation()
+    frame = simulation.advance(500)
+    chart = difference_chart(simulation.run, frame)
+    assert [curve.label for curve in chart.curves] == ["Order 1", "Order 2 × 100"]
+    for curve, u in zip(chart.curves, frame.waves.values(), strict=True):
+        assert (curve.y == u - frame.reference).all()
+        assert 0.05 < curve.gain * np.abs(curve.y).max() / chart.y.high <= 1
+
+
+@pytest.mark.parametrize("order", [1, 2, "both"])
+def test_the_error_axis_fits_the_data(order):
+    simulation = Simulation(order=order)
+    simulation.advance()
+    chart = error_chart(simulation.run, simulation.settings)
+    errors = np.concatenate([curve.y[curve.x > 0.6] for curve in chart.curves])
+    assert errors.min() / 12 < chart.y.low < errors.min() < errors.max() < chart.y.high
+    assert chart.y.high < 12 * errors.max()
+
+
+def test_the_image_ends_where_its_scheme_was_last_sound():
+    simulation = Simulation(lesson="high-modes")
+    simulation.advance()
+    image = spacetime_chart(simulation.run).image
+    assert 100 < len(image.rows) < 150 and np.abs(image.rows).max() < 2.1
