@@ -4,6 +4,7 @@ channels:
 dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.11
+  - contourpy>=1.2
   - holoviews>=1.23.2
   - matplotlib-base>=3.8
   - numpy>=2.0

@@ -4,13 +4,15 @@ The names below are the public interface; the modules behind them may change.
 """
 
 from kdvcore.advice.proposal import propose
+from kdvcore.advice.tuning import tune
 from kdvcore.base.failures import BlowUpError, ConvergenceError
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.convergence import study
 from kdvcore.solver.integrator import Integrator, Result, solve
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import norm
+from kdvcore.sweeps.running import sweep
+from kdvcore.sweeps.study import study
 
 __all__ = [
     "BlowUpError",
@@ -24,4 +26,6 @@ __all__ = [
     "propose",
     "solve",
     "study",
+    "sweep",
+    "tune",
 ]

@@ -1,6 +1,7 @@
 """Settings for a wave of the user's own: guessed, tried against a reference, and mended."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from kdvcore.advice.guess import (
     leading_scheme,
     points_for_data,
 )
+from kdvcore.advice.step_search import StepSearch
 from kdvcore.base import checks
 from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import round_down
@@ -70,16 +72,20 @@ def proposal(settings: Settings, wish: Wish, on_run: Callable[[Run], None]) -> W
 def search(first: Settings, wish: Wish, on_run: Callable[[Run], None]) -> Work[Trial]:
     """The first trial from `first` on that meets the tolerance, or else the best one."""
     best = latest = yield from trial(first, on_run)
+    order = SCHEMES[leading_scheme(first)].order
+    searches: dict[int, StepSearch] = defaultdict(
+        lambda: StepSearch(MARGIN * wish.tolerance, order)
+    )
     for _ in range(MOST_TRIALS - 1):
-        if latest.error <= MARGIN * wish.tolerance:
+        steps = searches[latest.settings.points]
+        steps.record(latest.settings.tau, latest.error)
+        if steps.best or (steps.is_stuck and latest.error < 1):
             break
-        following = yield from _mended(latest, wish)
+        following = yield from _mended(latest, wish, steps)
         if following is None or not wish.can_play(following):
             break
-        before, latest = latest, (yield from trial(following, on_run))
+        latest = yield from trial(following, on_run)
         best = min(best, latest, key=lambda tried: tried.error)
-        if following.tau < before.settings.tau and 0.8 * before.error < latest.error < 1:
-            break  # A smaller step was in vain.
     return best
 
 
@@ -103,12 +109,7 @@ def checked_tolerance(tolerance: float) -> float:
     return float(tolerance)
 
 
-def step_for(target: float, tau: float, error: float, order: float) -> float:
-    """The step with which an error of `error` at `tau` would come to `target`."""
-    return float(tau * (target / error) ** (1 / order))
-
-
-def _mended(tried: Trial, wish: Wish) -> Work[Settings | None]:
+def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None]:
     s, leader = tried.settings, leading_scheme(tried.settings)
     culprit = next(iter(tried.run.failures), leader)
     if tried.errors and points_for_data(s, wish) is None:
@@ -135,8 +136,8 @@ def _mended(tried: Trial, wish: Wish) -> Work[Settings | None]:
         return None
     tau = s.tau / 4
     if cause is Cause.STEP and tried.errors:
-        tau = step_for(wish.tolerance / 2, s.tau, tried.error, SCHEMES[leader].order)
-    return s.replace(tau=round_down(max(tau, s.tau / 20), DIGITS))
+        tau = steps.aim(0.6)
+    return s.replace(tau=round_down(tau, DIGITS))
 
 
 def _cause_of(errors: Errors, scheme: str) -> Cause:

@@ -1,14 +1,13 @@
 """A run's results as CSV, as NetCDF, and as a script that computes them again."""
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
-from io import BytesIO
 from typing import Any
 
 import numpy as np
 
-from kdvcore.files.settings_file import write_settings
-from kdvcore.files.tables import csv_table
+from kdvcore.files.tables import Variable, csv_table, netcdf_table
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
@@ -27,6 +26,8 @@ class Recording:
     current: Frame
     reference: str
     """Its description; empty if the run has none."""
+    pins: Sequence[tuple[str, Settings, list[Errors]]] = ()
+    """Other runs to compare with, each under a label."""
 
     @classmethod
     def of(cls, run: Run, settings: Settings, current: Frame) -> "Recording":
@@ -42,55 +43,52 @@ def profiles_csv(recording: Recording) -> bytes:
 
 
 def errors_csv(recording: Recording) -> bytes:
-    records = recording.errors
+    columns = _error_columns(recording.errors, recording.settings.schemes)
+    for number, (label, settings, records) in enumerate(recording.pins, start=1):
+        pinned = {"run": [label]} | _error_columns(records, settings.schemes)
+        columns |= {f"pin{number}_{name}": values for name, values in pinned.items()}
+    return csv_table(columns)
+
+
+def _error_columns(records: list[Errors], schemes: Sequence[str]) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {"t": [record.t for record in records]}
     for index, norm in enumerate(NORMS):
-        for name in recording.settings.schemes:
+        for name in schemes:
             columns[f"{name}_{norm}"] = [
                 r.of[name][index] if name in r.of else None for r in records
             ]
         columns[f"floor_{norm}"] = [record.floor[index] for record in records]
     for index, norm in enumerate(NORMS):
         columns[f"grid_{norm}"] = [record.grid_error(index) for record in records]
-    return csv_table(columns)
+    return columns
 
 
 def netcdf(recording: Recording) -> bytes:
-    from scipy.io import netcdf_file  # Slow to import, and seldom needed.
-
     settings, frames = recording.settings, recording.frames
-    index, buffer = norm_index(settings.norm), BytesIO()
-    with netcdf_file(buffer, "w", version=2) as file:
-
-        def add(name: str, dimensions: tuple[str, ...], values: Any, meaning: str) -> None:
-            variable = file.createVariable(name, "d", dimensions)
-            variable[:], variable.long_name = values, meaning
-
-        file.format_version = NETCDF_VERSION
-        file.equation = "u_t + nonlinearity*u*u_x + dispersion*u_xxx = 0"
-        file.settings = write_settings(settings).decode()
-        for name in NUMBERS:
-            if name != "start":  # SciPy would round a plain float to 32 bits.
-                setattr(file, name, np.float64(getattr(settings, name)))
-        file.createDimension("t", len(frames))
-        file.createDimension("x", settings.points)
-        add("t", ("t",), [frame.t for frame in frames], "time")
-        add("x", ("x",), settings.grid.x, "position")
-        for name in settings.schemes:
-            waves = [f.waves.get(name, np.full(settings.points, np.nan)) for f in frames]
-            add(f"u_{name}", ("t", "x"), waves, f"solution by {name}")
-            if recording.reference:
-                errors = [
-                    f.errors.of[name][index] if name in f.errors.of else np.nan for f in frames
-                ]
-                add(f"error_{name}", ("t",), errors, f"{settings.norm} error of {name}")
+    index, stopped = norm_index(settings.norm), np.full(settings.points, np.nan)
+    variables: dict[str, Variable] = {
+        "t": (("t",), [frame.t for frame in frames], "time"),
+        "x": (("x",), settings.grid.x, "position"),
+    }
+    attributes: dict[str, Any] = {
+        "format_version": NETCDF_VERSION,
+        "equation": "u_t + nonlinearity*u*u_x + dispersion*u_xxx = 0",
+        **{name: float(getattr(settings, name)) for name in NUMBERS if name != "start"},
+    }
+    for name in settings.schemes:
+        waves = [f.waves.get(name, stopped) for f in frames]
+        variables[f"u_{name}"] = ("t", "x"), waves, f"solution by {name}"
         if recording.reference:
-            file.reference = recording.reference.replace("τ", "tau")
-            add("u_reference", ("t", "x"), [f.reference for f in frames], "reference solution")
-            add("floor", ("t",), [f.errors.floor[index] for f in frames], "smallest trusted error")
-            add("grid_error", ("t",), [f.errors.grid_error(index) for f in frames], "grid's error")
-        file.flush()
-        return buffer.getvalue()
+            errors = [f.errors.of.get(name, stopped)[index] for f in frames]
+            variables[f"error_{name}"] = ("t",), errors, f"{settings.norm} error of {name}"
+    if recording.reference:
+        attributes["reference"] = recording.reference.replace("τ", "tau")
+        variables |= {
+            "u_reference": (("t", "x"), [f.reference for f in frames], "reference solution"),
+            "floor": (("t",), [f.errors.floor[index] for f in frames], "smallest trusted error"),
+            "grid_error": (("t",), [f.errors.grid_error(index) for f in frames], "grid's error"),
+        }
+    return netcdf_table(settings, variables, **attributes)
 
 
 _SCRIPT = '''\

@@ -37,6 +37,9 @@ class NumberKnob(Knob):
             )
         return number
 
+    def allows(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
 
 @dataclass(frozen=True)
 class FormulaKnob(Knob):

@@ -95,6 +95,10 @@ class Settings:
     def __hash__(self) -> int:
         return hash(tuple(self.as_dict().items()))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Without what is cached, which another process can work out again."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
     def as_dict(self) -> dict[str, Any]:
         """One flat mapping, as `preset` takes it."""
         common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
@@ -120,6 +124,12 @@ class Settings:
             return self.condition.tau_range
         tau = safe_tau(self, "exp2")
         return round_down(tau / 100), round_down(10 * tau)
+
+    @property
+    def knobs(self) -> dict[str, NumberKnob]:
+        """The numeric settings of this problem, which a sweep can vary."""
+        own = {knob.name: knob for knob in self.condition.knobs if isinstance(knob, NumberKnob)}
+        return own | {name: knob for name, knob in NUMBERS.items() if name != "start"}
 
     @property
     def condition(self) -> InitialCondition:

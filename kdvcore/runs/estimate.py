@@ -1,5 +1,8 @@
 """A finished run's total error, for a small multiple of the run's own cost."""
 
+from collections.abc import Iterator
+from itertools import count
+
 import numpy as np
 
 from kdvcore.base.arrays import Values
@@ -47,26 +50,36 @@ def _converged(
     """The true wave at the end time, and in each norm how far off it may be."""
     tau = min(s.tau, s.t_end)
     scheme, shown = best_scheme(s, tau), [norm_index(s.norm), norm_index("max")]
-    gain = 2**4 - 1 if scheme == SMOOTH else 1
     is_match = max(SCHEMES[name].order for name in waves) >= SCHEMES[scheme].order
-    step = tau * (u0.size // s.points if is_match else FIRST_STEP)
-    step = first = min(step, s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
-    size = sizes_of(s.wave.u0, s.grid)
-    truth, doubt = regrid(s.wave.u0, u0.size), 2 * size  # All that is known without a run.
-    coarse = yield from _final(s, scheme, step, u0)
+    first = tau * (u0.size // s.points if is_match else FIRST_STEP)
+    first = min(first, s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
+    size, rungs = sizes_of(s.wave.u0, s.grid), refinements(s, scheme, first, u0, doubled)
     while True:
-        step /= 2
-        fine = yield from _final(s, scheme, step, u0)
-        if coarse is not None and fine is not None:
-            truth, doubt = fine, doubled.distance(fine, coarse) / gain
-            if scheme == SMOOTH:
-                truth = fine + (fine - coarse) / gain  # Richardson's extrapolation.
+        step, truth, doubt = yield from next(rungs)
         smallest = np.min([doubled.distance(u, truth) for u in waves.values()], axis=0)
         resolves = TRUST * doubt <= smallest
         spent = (step <= USUAL_LAST_STEP * tau) & (doubt <= 0.01 * size)
         if (resolves | spent)[shown].all() or step <= LAST_STEP * min(first, tau):
             return truth, doubt
-        coarse = fine
+
+
+def refinements(
+    s: Settings, scheme: str, step: float, u0: Values, doubled: DoubledGrid
+) -> Iterator[Work[tuple[float, Values, Values]]]:
+    """Each halves the step, and gives that, the final wave, and how far off the wave may be."""
+    gain = 2**4 - 1 if scheme == SMOOTH else 1
+    finals: dict[float, Values | None] = {}
+
+    def halved(step: float) -> Work[tuple[float, Values, Values]]:
+        for tau in {step, step / 2} - finals.keys():
+            finals[tau] = yield from _final(s, scheme, tau, u0)
+        coarse, fine = finals[step], finals[step / 2]
+        if coarse is None or fine is None:  # All that is known is that it stays bounded.
+            return step / 2, u0, 2 * sizes_of(s.wave.u0, s.grid)
+        richardson = (fine - coarse) / gain if scheme == SMOOTH else 0
+        return step / 2, fine + richardson, doubled.distance(fine, coarse) / gain
+
+    return (halved(step / 2**halvings) for halvings in count())
 
 
 def _final(s: Settings, scheme: str, tau: float, u0: Values) -> Work[Values | None]:

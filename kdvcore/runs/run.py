@@ -14,6 +14,7 @@ from kdvcore.runs.doubling import GridGauge
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
+from kdvcore.runs.work import timed
 from kdvcore.solver.integrator import count_steps, is_cut_short
 from kdvcore.spectral.norms import all_norms, sizes_of
 
@@ -60,6 +61,8 @@ class Run:
         self._remains: dict[str, Values] = {}
         self.extent = settings.wave.u0.min(), settings.wave.u0.max()
         """The lowest and the highest value of the true wave so far."""
+        self.seconds = dict.fromkeys(settings.schemes, 0.0)
+        """What each scheme's own steps have taken."""
         self.steps = 0
         self.total_steps = count_steps(settings.tau, settings.t_end)
         self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
@@ -158,16 +161,16 @@ class Run:
             self.advance(min(step - self.steps, self._stride))
             yield self.frames.latest
 
-    def slices(self) -> Generator[None, None, None]:
+    def slices(self, *, past_failures: bool = False) -> Generator[None, None, None]:
         """Go on to the end or to the first failure, pausing after each short slice of work."""
-        while not (self.finished or self.failures):
+        while not (self.finished or (self.failures and not past_failures)):
             yield from self._work(min(self._stride, self.total_steps - self.steps))
 
     def _work(self, steps: int) -> Iterator[None]:
         target = self.steps + steps
         for name, integrator in list(self._running.items()):
             try:
-                yield from integrator.slices(target)
+                yield from timed(integrator.slices(target), self.seconds, name)
             except BlowUpError as failure:
                 self.failures[name] = failure
                 del self._running[name]

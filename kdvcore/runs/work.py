@@ -1,6 +1,8 @@
 """Long computations as generators that pause after each short slice, and what they cost."""
 
-from collections.abc import Callable, Generator
+import sys
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
 from kdvcore.problem.settings import Settings
@@ -13,6 +15,9 @@ Work: TypeAlias = Generator[None, None, T]
 SECONDS_PER_POINT = 4e-9
 """Of one transform in a compiled step, on an ordinary laptop."""
 
+# A thread's own time leaves out its waits for others. Windows counts it too coarsely to use.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+
 
 def finish(work: Work[T], after_each_slice: Callable[[], object] = lambda: None) -> T:
     while True:
@@ -23,8 +28,25 @@ def finish(work: Work[T], after_each_slice: Callable[[], object] = lambda: None)
         after_each_slice()
 
 
+def timed(slices: Iterator[None], seconds: dict[str, float], key: str) -> Work[None]:
+    """Pass `slices` on, adding the time spent inside them to `seconds[key]`."""
+    while True:
+        started = _clock()
+        try:
+            next(slices)
+        except StopIteration:
+            return
+        finally:
+            seconds[key] += _clock() - started
+        yield
+
+
 def cost(settings: Settings, extra_transforms: int = 0) -> float:
-    """A run's nominal seconds. Choices rest on this and not on a clock, so that they repeat."""
-    transforms = extra_transforms + sum(SCHEMES[name].transforms for name in settings.schemes)
     steps = count_steps(settings.tau, settings.t_end)
-    return steps * transforms * settings.points * SECONDS_PER_POINT
+    return nominal_seconds(settings.schemes, steps, settings.points, extra_transforms)
+
+
+def nominal_seconds(schemes: Iterable[str], steps: float, points: float, extra: int = 0) -> float:
+    """Choices rest on this and not on a clock, so that they repeat."""
+    transforms = extra + sum(SCHEMES[name].transforms for name in schemes)
+    return steps * transforms * points * SECONDS_PER_POINT

@@ -26,6 +26,7 @@ COMPILER = Path(__file__).with_name("compiler.py")
 log = logging.getLogger(__name__)
 _loops: dict[str, Loop] = {}
 _expected_work: Counter[str] = Counter()
+_loading = threading.Lock()
 _never_wait = threading.Event()
 
 
@@ -37,6 +38,10 @@ def is_available() -> bool:
 
 def loop_for(name: str) -> Loop:
     return _loops.get(name) or numpy_loop(name)
+
+
+def is_compiled(name: str) -> bool:
+    return name in _loops
 
 
 def numpy_loop(name: str) -> Loop:
@@ -79,9 +84,10 @@ def _load(name: str, spare_folder: str = "") -> None:
     if name in _loops or not is_available():
         return
     try:
-        from kdvcore.solver.compiled import compile_loop
+        with _loading:  # A sweep's threads may all ask at once.
+            from kdvcore.solver.compiled import compile_loop
 
-        _loops[name] = compile_loop(name, spare_folder)
+            _loops[name] = _loops.get(name) or compile_loop(name, spare_folder)
     except Exception as error:  # Such as a Numba that is too old for this NumPy.
         log.warning("Could not compile %s, so it runs on NumPy: %s", name, error)
         _loops[name] = numpy_loop(name)

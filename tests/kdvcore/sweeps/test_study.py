@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 import kdvcore as kdv
-from kdvcore.runs.convergence import Study, round_taus
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
+from kdvcore.sweeps.spans import round_taus
+from kdvcore.sweeps.study import Study
 
 SOLITON = kdv.Settings.preset(speed=1, position=0, t_end=2)
 

@@ -1,0 +1,70 @@
+"""The values that a sweep takes a setting through: as typed, or those that suit it."""
+
+import numpy as np
+
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.problem.timestep import round_down
+from kdvcore.sweeps.sweep import MOST_CELLS
+
+USUAL_COUNT = 16
+# Other sizes have large prime factors, whose slow transforms would spoil the computing times.
+FAST_GRIDS = sorted(f * 2**power for power in range(1, 15) for f in (4, 5, 6, 7))
+
+
+def is_span(text: str) -> bool:
+    return ".." in text or "," in text
+
+
+def read_span(settings: Settings, name: str, text: str, *, is_map: bool = False) -> list[float]:
+    """From `1, 2, 4`, `0.2..4` or, with a count, `0.2..4:8`. Empty text suits the problem."""
+    if ".." not in text and text.strip():
+        return [parse_number(name, part) for part in text.split(",")]
+    ends, _, count = text.partition(":")
+    if not text.strip():
+        first, last = usual_ends(settings, name, is_map=is_map)
+    else:
+        first, last = (parse_number(name, end) for end in ends.split("..", 1))
+    if count and not (count.strip().isdecimal() and 2 <= float(count) <= MOST_CELLS):
+        raise ValueError(f"the count after the colon must be from 2 to {MOST_CELLS}")
+    if name == "tau" and not (count or is_map):
+        return round_taus(max(first, last), min(first, last))
+    spacing = np.geomspace if is_wide([first, last]) else np.linspace
+    values = [float(f"{value:.6g}") for value in spacing(first, last, int(count or USUAL_COUNT))]
+    if name == "points":
+        values[1:-1] = [min(FAST_GRIDS, key=lambda n: abs(n - value)) for value in values[1:-1]]
+    if name in settings.knobs and settings.knobs[name].step == 1:
+        values = [round(value) for value in values]
+    return list(dict.fromkeys(values))
+
+
+def is_wide(values: list[float]) -> bool:
+    """Whether they are better spaced, and drawn, on a logarithmic scale."""
+    return min(values) > 0 and max(values) > 7 * min(values)
+
+
+def usual_ends(settings: Settings, name: str, *, is_map: bool = False) -> tuple[float, float]:
+    if name == "tau":
+        largest, smallest = default_span(settings)
+        return largest, round_down(largest / 50) if is_map else smallest
+    value, knob = settings.as_dict()[name], settings.knobs[name]
+    usual = {"speed": (0.2, 4), "regularity": (1, 6), "points": (64, 1024), "seed": (0, 15)}
+    ends = usual.get(name) or ((value / 4, 2 * value) if value else (-1, 1))
+    first, last = sorted(min(max(end, knob.low), knob.high) for end in ends)
+    return first, last
+
+
+def default_span(settings: Settings) -> tuple[float, float]:
+    largest = round_down(min(settings.tau_range[1], 0.1, settings.t_end / 10))
+    return largest, round_down(largest / 100)
+
+
+def round_taus(largest: float, smallest: float) -> list[float]:
+    """The two given steps, and those between that are 1, 2 or 5 times a power of ten."""
+    largest, smallest = (NUMBERS["tau"].check(tau) for tau in (largest, smallest))
+    if not smallest < largest:
+        raise ValueError(f"the smallest τ ({smallest:g}) must be under the largest ({largest:g})")
+    taus = [largest]
+    while (tau := round_down(0.8 * taus[-1])) > 1.2 * smallest:
+        taus.append(tau)
+    return [*taus, smallest]

@@ -1,0 +1,206 @@
+"""Each scheme's error at the end time, over one or two numeric settings."""
+
+import math
+import reprlib
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from kdvcore.base import checks
+from kdvcore.base.arrays import Values
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.work import Work, nominal_seconds
+from kdvcore.sweeps.cells import Ending, Truth, ending, shared_problem, truth
+
+MOST_CELLS = 4096
+FITTED_POINTS = 3
+USABLE, UNDER_FLOOR = "usable", "under the floor"
+REFERENCE_TRANSFORMS = 80
+"""For each step of the smallest τ."""
+
+Index: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One scheme's run. An `outcome` other than "usable" and "under the floor" has no error."""
+
+    scheme: str
+    index: Index
+    error: float | None
+    seconds: float
+    outcome: str
+    floor: float = 0.0
+
+
+@dataclass(frozen=True)
+class Task:
+    work: Callable[..., Work[Any]]
+    arguments: tuple[Any, ...]
+    report: Callable[[Any], None]
+
+
+class Sweep:
+    """A sweep's results so far. Any number of threads may work through `slices` together."""
+
+    def __init__(
+        self, settings: Settings, axes: Mapping[str, Iterable[float]], limit: float = math.inf
+    ) -> None:
+        self.settings = settings
+        self.axes = _checked_axes(settings, axes)
+        self.shape = tuple(map(len, self.axes.values()))
+        self.cost = self._nominal_seconds()
+        if math.prod(self.shape) > MOST_CELLS or self.cost > limit:
+            most = f" and about {limit:,.0f} seconds" if limit < math.inf else ""
+            raise ValueError(
+                f"this sweep has {math.prod(self.shape):,} cells and would take about "
+                f"{self.cost:,.0f} seconds; the limit is {MOST_CELLS:,} cells{most}"
+            )
+        self.cells: list[Cell] = []
+        """In the order in which they finished."""
+        self.truths: dict[Settings, Truth] = {}
+        self._waiting: dict[Settings, list[tuple[str, Index, Ending]]] = {}
+        self._tasks, self._lock = self._plan(), threading.RLock()
+
+    @property
+    def progress(self) -> float:
+        return len(self.cells) / (math.prod(self.shape) * len(self.settings.schemes))
+
+    @property
+    def errors(self) -> dict[str, Values]:
+        """For each scheme, an array over the axes; NaN where it failed or has not run."""
+        return self._arrays(lambda cell: np.nan if cell.error is None else cell.error, np.nan)
+
+    @property
+    def seconds(self) -> dict[str, Values]:
+        return self._arrays(lambda cell: cell.seconds, np.nan)
+
+    @property
+    def outcomes(self) -> dict[str, Any]:
+        return self._arrays(lambda cell: cell.outcome, "not run", object)
+
+    @property
+    def description(self) -> str:
+        return next((found.description for found in list(self.truths.values())), "")
+
+    def values_at(self, index: Index) -> dict[str, float]:
+        return {name: values[i] for (name, values), i in zip(self.axes.items(), index, strict=True)}
+
+    def fitted_cells(self, scheme: str, **others: int) -> list[Cell]:
+        """The usable cells with the smallest steps: an order is a statement about τ → 0."""
+        usable = [
+            cell
+            for cell in self.cells.copy()
+            if (cell.scheme, cell.outcome) == (scheme, USABLE)
+            and others.items() <= dict(zip(self.axes, cell.index, strict=True)).items()
+        ]
+        return sorted(usable, key=lambda cell: self.values_at(cell.index)["tau"])[:FITTED_POINTS]
+
+    def order(self, scheme: str, **others: int) -> float | None:
+        """The slope over τ at these places on the other axis; None under two usable cells."""
+        cells = self.fitted_cells(scheme, **others)
+        points = {self.values_at(cell.index)["tau"]: cell.error for cell in cells}
+        if len(points) < 2:
+            return None
+        taus, errors = np.log(np.array(list(points.items()), dtype=float)).T
+        return float(np.polyfit(taus, errors, 1)[0])
+
+    def next_task(self) -> Task | None:
+        with self._lock:
+            return next(self._tasks, None)
+
+    def slices(self) -> Iterator[None]:
+        """Take task after task, pausing after each short slice of work."""
+        while task := self.next_task():
+            task.report((yield from task.work(*task.arguments)))
+            yield
+
+    def _plan(self) -> Iterator[Task]:
+        for index in _coarse_first(self.shape):
+            try:
+                settings = self.settings.replace(**self.values_at(index))
+                shared = shared_problem(settings, self.axes)
+            except ValueError as refusal:
+                outcome = f"invalid: {refusal}"
+                self.cells += [Cell(s, index, None, 0.0, outcome) for s in self.settings.schemes]
+                continue
+            if shared not in self._waiting:
+                self._waiting[shared] = []
+                yield Task(truth, (shared, "points" in self.axes), partial(self._on_truth, shared))
+            for scheme in settings.schemes:
+                yield Task(ending, (settings, scheme), partial(self._on_end, shared, scheme, index))
+
+    def _on_truth(self, shared: Settings, found: Truth) -> None:
+        with self._lock:
+            self.truths[shared] = found
+            self._settle(shared)
+
+    def _on_end(self, shared: Settings, scheme: str, index: Index, end: Ending) -> None:
+        with self._lock:
+            self._waiting[shared].append((scheme, index, end))
+            self._settle(shared)
+
+    def _settle(self, shared: Settings) -> None:
+        while (found := self.truths.get(shared)) and self._waiting[shared]:
+            scheme, index, end = self._waiting[shared].pop()
+            error, outcome = None, end.failure or "its reference failed"
+            if end.u is not None and found.u is not None:
+                error = found.distance(end.u, shared.norm)
+                outcome = USABLE if error > found.floor else UNDER_FLOOR
+            self.cells.append(Cell(scheme, index, error, end.seconds, outcome, found.floor))
+
+    def _arrays(
+        self, read: Callable[[Cell], Any], blank: Any, kind: type = float
+    ) -> dict[str, Any]:
+        arrays: dict[str, Any] = {
+            s: np.full(self.shape, blank, kind) for s in self.settings.schemes
+        }
+        for cell in self.cells.copy():
+            arrays[cell.scheme][cell.index] = read(cell)
+        return arrays
+
+    def _nominal_seconds(self) -> float:
+        s = self.settings
+
+        def allowed(name: str) -> list[float]:
+            values = self.axes.get(name, [getattr(s, name)])
+            return list(filter(s.knobs[name].allows, values)) or [getattr(s, name)]
+
+        taus, ends, grids = map(allowed, ("tau", "t_end", "points"))
+        others = math.prod(
+            len(v) for n, v in self.axes.items() if n not in ("tau", "t_end", "points")
+        )
+        seconds = nominal_seconds(s.schemes, sum(ends) * sum(1 / tau for tau in taus), sum(grids))
+        if not s.wave.exact:
+            points = max(grids) * (2 if "points" in self.axes else 1)
+            seconds += nominal_seconds((), sum(ends) / min(taus), points, REFERENCE_TRANSFORMS)
+        return others * seconds
+
+
+def _checked_axes(
+    settings: Settings, axes: Mapping[str, Iterable[float]]
+) -> dict[str, list[float]]:
+    if len(axes) not in (1, 2):
+        raise ValueError(f"a sweep takes one or two settings, not {len(axes)}")
+    checked = {}
+    for name, values in axes.items():
+        checks.one_of("a swept setting", name, settings.knobs)
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise ValueError(f"{name} must be a list of numbers, not {reprlib.repr(values)}")
+        checked[name] = [checks.finite(name, v) for v in islice(values, 100 * MOST_CELLS)]
+        if not checked[name]:
+            raise ValueError(f"{name} must have at least one value")
+    return checked
+
+
+def _coarse_first(shape: Index) -> list[Index]:
+    """Every eighth cell, then every fourth, and so on. One axis alone goes in its order."""
+    cells = list(np.ndindex(shape))
+    if len(shape) == 1:
+        return cells
+    return sorted(cells, key=lambda index: -min(i & -i or MOST_CELLS for i in index))
