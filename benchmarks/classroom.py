@@ -119,7 +119,7 @@ async def lecture(server, process):
     print("  targets               at least 15 frames/s, 95th percentile 500 ms, under 30 MB")
 
     worst = await Viewer().open(f"{server.url}?{WORST}")
-    await worst.start_study("1e-6")
+    await worst.start_study("5e-5")
     await measure("and one with the worst settings and a study", students, browser, process)
     assert worst.studying
     worst.close()

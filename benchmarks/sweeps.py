@@ -1,40 +1,70 @@
-"""How long the studies and the paper's figures take, on the page and from the command line."""
+"""How long sweeps, tuning and the paper's figures take, on the page and off it."""
 
 import os
 import subprocess
 import tempfile
 import time
 
+import numpy as np
+
+import kdvcore as kdv
 from benchmarks.page import wait_until_warm
 from tests.rig import KDVLAB, Tab, chromium, served
 
 REPEATS = 3
-STUDIES = [
-    ("lesson", "soliton-orders", 3),
-    ("initial", "soliton", 3),
-    ("lesson", "first-example", 15),
+MAP = {"speed": np.geomspace(0.2, 4, 16), "tau": np.geomspace(0.1, 0.002, 16)}
+COMMANDS = [
+    ("study --initial soliton", 3),
+    ("study --lesson first-example", 15),
+    ("sweep --initial soliton --t-end 5 --over speed --over tau", 8),
+    ("tune --initial soliton --speed 2 --t-end 10 --scheme exp2,midpoint,etdrk4", 3),
+    ("figures --out figures", 180),
 ]
 
 
-def seconds_on_page(browser, url):
-    """From the click to the finished table, while the wave plays."""
-    tab = Tab(browser).open(url)
-    tab.page.get_by_role("tab", name="Convergence").click()
-    tab.click("Run study")
-    started = time.perf_counter()
-    tab.until("document.querySelector('[data-live=study-progress]').innerText.includes('finished')")
-    seconds = time.perf_counter() - started
+def map_on_page(browser, url):
+    """From the click to a picture of 4 × 4 cells, and to the whole, while the wave plays."""
+    tab = Tab(browser).open(f"{url}?t_end=5&tab=sweep")
+    tab.until("named('sweep.marks') !== undefined")
+    tab.choose("First swept setting", "Soliton speed c")
+    tab.choose("Second swept setting", "Time step τ")
+    tab.click("Run sweep")
+    started, seconds = time.perf_counter(), []
+    for cells in (16, 256):
+        tab.until(f"curves('sweep.marks', 'x').length > {cells}")
+        seconds.append(time.perf_counter() - started)
     tab.context.close()
     return seconds
 
 
-def seconds_of_command(command, **environment):
+def best_seconds(work):
+    times = []
+    for _ in range(REPEATS):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def in_python():
+    settings, cores = kdv.Settings.preset(t_end=5), os.sched_getaffinity(0)
+    seconds = []
+    for count in (1, 2):
+        os.sched_setaffinity(0, sorted(cores)[:count])
+        seconds.append(best_seconds(lambda: kdv.sweep(settings, **MAP)))
+    os.sched_setaffinity(0, cores)
+    one, two = seconds
+    print(f"kdv.sweep, the map: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} (1.6)")
+    fast = kdv.Settings.preset(speed=2, t_end=10, schemes=["exp2", "midpoint", "etdrk4"])
+    print(f"kdv.tune, three schemes: {best_seconds(lambda: kdv.tune(fast, 1e-3)):.1f} s (3)")
+
+
+def seconds_of_command(command):
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
         subprocess.run(
             [KDVLAB, *command.split()],
             cwd=folder,
-            env=os.environ | environment,
             stdout=subprocess.DEVNULL,
             check=True,
         )
@@ -42,19 +72,13 @@ def seconds_of_command(command, **environment):
 
 
 def main():
-    print(f"{f'seconds on the page, slowest of {REPEATS}':36}{'compiled':>10}{'target':>16}")
+    in_python()
     with served() as server, chromium() as browser:
         wait_until_warm(server, browser)
-        for key, name, target in STUDIES:
-            url = f"{server.url}?{key}={name}"
-            slowest = max(seconds_on_page(browser, url) for _ in range(REPEATS))
-            print(f"{f'?{key}={name}':36}{slowest:10.1f}{target:16}", flush=True)
-
-    print(f"\n{'seconds for kdvlab …, with start-up':36}{'compiled':>10}{'NumPy':>8}{'target':>8}")
-    commands = [(f"study --{key} {name}", target) for key, name, target in STUDIES]
-    for command, target in [*commands, ("figures --out figures", 180)]:
-        compiled, plain = seconds_of_command(command), seconds_of_command(command, KDVLAB_NUMPY="1")
-        print(f"{command:36}{compiled:10.1f}{plain:8.1f}{target:8}", flush=True)
+        coarse, whole = np.max([map_on_page(browser, server.url) for _ in range(REPEATS)], axis=0)
+    print(f"the map on the page, slowest of 3: coarse {coarse:.1f} s (1), whole {whole:.1f} s (8)")
+    for command, target in COMMANDS:
+        print(f"kdvlab {command}: {seconds_of_command(command):.1f} s ({target})", flush=True)
 
 
 if __name__ == "__main__":

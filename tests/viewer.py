@@ -71,8 +71,8 @@ class Viewer:
         self._event("data_event", model={"id": self._bridge}, data=data)
 
     async def start_study(self, smallest_tau):
-        self.show("wave", "difference", "error", "convergence")
-        self.command("study", {"largest": "", "smallest": smallest_tau})
+        self.show("wave", "difference", "error", "sweep")
+        self.command("sweep", {"first": "tau", "first-span": f"0.1..{smallest_tau}", "second": ""})
 
     async def _listen(self):
         confirmed_at = 0.0
@@ -88,8 +88,8 @@ class Viewer:
                 self.clock = times[-1]
                 self.batches += 1
                 self.bytes += len(packet)
-                if "study-progress" in batch["scene"]:
-                    self.studying = b"Study running" in packet
+                if "sweep-state" in batch["scene"]:
+                    self.studying = b"<progress" in packet
                 if batch["cut"]:
                     self._cut.set()
                 if self.confirming and monotonic() - confirmed_at > CONFIRM_SECONDS:

@@ -24,7 +24,7 @@ function nearestMark({plot, sx, sy, x_scale, y_scale}) {
   const marks = kdvlab.held(`${plot}.marks`)?.columns ?? {x: []}
   const gaps = marks.x.map((x, i) => Math.hypot(x_scale.compute(x) - sx, y_scale.compute(marks.y[i]) - sy))
   const i = gaps.indexOf(Math.min(...gaps))
-  return gaps[i] < REACH_PX ? {tip: marks.tip[i], pick: marks.pick[i]} : null
+  return gaps[i] < REACH_PX || (i >= 0 && kdvlab.held(`${plot}.image`)?.shape) ? {tip: marks.tip[i], pick: marks.pick[i]} : null
 }
 
 // The cell under the pointer, with the place of its centre.
@@ -48,7 +48,7 @@ function curvesAt(name, x) {
   return xs.flatMap((row, i) => {
     if (!label[i] || row.length === 0 || x > Math.max(row[0], row.at(-1)) + Math.abs(row.at(-1) - row[0]) / 50) return []
     const j = row.reduce((best, value, k) => (Math.abs(value - x) < Math.abs(row[best] - x) ? k : best), 0)
-    return [{label: label[i].replace(/ ×.*|: slope.*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
+    return [{label: label[i].replace(/ ×.*|: order.*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
   })
 }
 

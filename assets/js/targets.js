@@ -2,7 +2,7 @@
 //   data source   columns: replace these columns;  x, ys: curves on one shared abscissa;
 //                 until: draw the curves only up to this abscissa;
 //                 shape, first, rows, scale: part of an image, and its range of colours
-//   range         range, label, problem: see setRange
+//   range         range, label, problem, log, ticks: see setRange
 //   [data-live]   text or html
 //   anything else is passed on as the window event "kdvlab:<name>"
 
@@ -65,14 +65,20 @@ function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
 }
 
 // The server's range becomes what Reset returns to. A zoomed view stays, for the same problem.
-function setRange(range, {range: [start, end], label, problem}) {
+function setRange(range, {range: [start, end], label, problem, log, ticks}) {
   const zoomed = range.start !== range.reset_start || range.end !== range.reset_end
   const stay = zoomed && problems.get(range) === problem
   problems.set(range, problem)
   range.setv({reset_start: start, reset_end: end, ...(stay ? {} : {start, end})})
   const [plot, key] = range.name.split(".")
   const figure = modelNamed(`${plot}.figure`)
-  figure[key === "x" ? "below" : "left"][0].axis_label = plot === "wave" && key === "x" ? "" : label
+  const [axis] = figure[key === "x" ? "below" : "left"]
+  if (ticks) {
+    const Scale = log ? Bokeh.require("models/scales/log_scale").LogScale : Bokeh.require("models/scales/linear_scale").LinearScale
+    if (figure[`${key}_scale`].constructor !== Scale) figure[`${key}_scale`] = new Scale()
+    axis.ticker.ticks = ticks
+  }
+  axis.axis_label = plot === "wave" && key === "x" ? "" : label
 }
 
 function setHtml(element, html) {

@@ -14,7 +14,7 @@ from dashboard.common.resources import asset
 from dashboard.live.advisor import Advisor
 from dashboard.live.broadcast import Broadcast
 from dashboard.live.stream import FrameStream
-from dashboard.live.studies import StudyRunner
+from dashboard.live.sweeps import SweepRunner
 from dashboard.model.links import open_link
 from dashboard.model.playback import SPEEDS, Playback
 from dashboard.views.controls.address import Address
@@ -22,20 +22,23 @@ from dashboard.views.controls.equation import EquationView
 from dashboard.views.controls.export import ExportView
 from dashboard.views.controls.lesson import LessonView
 from dashboard.views.controls.message import Message
+from dashboard.views.controls.pins import PinsView
 from dashboard.views.controls.schemes import SchemeChoice
 from dashboard.views.controls.settings import Controls, MoreControls
 from dashboard.views.controls.share import ShareView
 from dashboard.views.controls.status import Status
 from dashboard.views.controls.transport import Transport
 from dashboard.views.parts.bridge import Bridge, Deferred
-from dashboard.views.plots.convergence import ConvergenceView
 from dashboard.views.plots.error import ErrorView
 from dashboard.views.plots.invariants import InvariantsView
 from dashboard.views.plots.method import MethodView
 from dashboard.views.plots.spacetime import SpacetimeView
+from dashboard.views.plots.sweep import SweepView
+from dashboard.views.plots.tune import TuneView
 from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
 from kdvcore.solver import backend
 
+STYLES = ("style", "layout", "tables")
 SCRIPTS = (
     "connection", "commands", "targets", "stream", "transport", "pointer", "gestures", "stage",
     "shell", "address", "share", "labels",
@@ -70,16 +73,16 @@ def build_page(join_url: str = "") -> Page:
     playback, stream = Playback(simulation), FrameStream()
     bridge = Bridge(simulation, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)
-    runner = StudyRunner(simulation, is_watched)
+    runner = SweepRunner(simulation, is_watched)
     placed = {
-        "lesson": LessonView(simulation, bridge, runner.start),
+        "lesson": LessonView(simulation, bridge, runner),
         "wave": WaveView(simulation, bridge),
         "difference": DifferenceView(simulation, bridge),
         "error": ErrorView(simulation, bridge),
         "spacetime": SpacetimeView(simulation, bridge),
         "spectrum": SpectrumView(simulation, bridge),
         "invariants": InvariantsView(simulation, bridge),
-        "convergence": ConvergenceView(simulation, bridge, runner),
+        "sweep": SweepView(simulation, bridge, runner),
         "method": MethodView(simulation, bridge),
         "export": ExportView(simulation, playback, bridge),
     }
@@ -89,6 +92,8 @@ def build_page(join_url: str = "") -> Page:
         SchemeChoice(simulation, bridge),
         Status(simulation, playback, Advisor(simulation, is_watched), bridge),
         ShareView(simulation, bridge),
+        PinsView(simulation, bridge, is_watched),
+        TuneView(simulation, bridge, is_watched),
         Message(simulation, bridge),
     ]
     still = {
@@ -100,7 +105,7 @@ def build_page(join_url: str = "") -> Page:
     page = Page(asset("page.html"), items=placed | still)
     page.add_variable("speeds", SPEEDS)
     page.add_variable("join_url", join_url)
-    page.add_variable("style", asset("style.css") + asset("layout.css"))
+    page.add_variable("style", "".join(asset(f"{name}.css") for name in STYLES))
     page.add_variable("scripts", [asset(f"js/{name}.js") for name in SCRIPTS])
     page.add_variable("logo", b64encode(asset("logo.svg").encode()).decode())
 

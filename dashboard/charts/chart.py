@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from dashboard.common.pens import Pen
 from kdvcore.base.arrays import Values
+from kdvcore.problem.timestep import round_below
 
 SMALLEST = 1e-17
 """What stands in for zero on a logarithmic axis."""
@@ -32,6 +33,8 @@ class Curve:
     """It is drawn this many times as large as it is."""
     readout: str = ""
     """The name of a live value that follows its label on the page."""
+    listed: bool = True
+    """Whether the page's legend has room for it."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Mark:
     y: float
     color: str
     symbol: str = "circle"
-    """Or "x", "ring" or "star"."""
+    """Or "x", "ring", "star" or "none"."""
     tip: str = ""
     pick: object = None
     """What a click on it stands for."""
@@ -61,6 +64,7 @@ class Note:
     y: float
     text: str
     color: str = "#7b8496"
+    align: str = "left"
 
 
 @dataclass(frozen=True)
@@ -98,3 +102,18 @@ def decades_around(low: float, high: float) -> tuple[float, float]:
     top = math.ceil(math.log10(max(high, SMALLEST)))
     bottom = min(math.floor(math.log10(max(low, SMALLEST))), top - 2)
     return 0.9 * 10.0**bottom, 1.1 * 10.0**top
+
+
+def round_ticks(axis: Axis, most: int = 7) -> list[float]:
+    if not axis.log:
+        stride = round_below(2.5 * (axis.high - axis.low) / most)
+        whole = range(math.ceil(axis.low / stride), math.floor(axis.high / stride) + 1)
+        return [float(f"{n * stride:.12g}") for n in whole]
+    decades = range(math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high)) + 1)
+    for digits in ("123457", "125", "1"):
+        ticks = [
+            t for e in decades for d in digits if axis.low <= (t := float(f"{d}e{e}")) <= axis.high
+        ]
+        if len(ticks) <= most:
+            break
+    return ticks[:: -(-len(ticks) // most) or 1]

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, decades_around
-from dashboard.common.pens import GRID_PEN, label_of, pen_of
+from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Note, decades_around
+from dashboard.common.pens import GRID_PEN, TOLERANCE_PEN, label_of, pen_of
 from dashboard.common.wording import differences
+from dashboard.model.pins import Pin, labels_of
 from dashboard.model.previous import PreviousRun
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
@@ -18,12 +19,20 @@ OPENING = 0.03
 """In this share of the time an error rises from zero, which need not all be on the axis."""
 
 
-def error_chart(run: Run, settings: Settings, backdrop: Sequence[Curve] = ()) -> Chart:
+def error_chart(
+    run: Run, settings: Settings, backdrop: Sequence[Curve] = (), tolerance: float | None = None
+) -> Chart:
     """`settings` are the run's, but for the norm."""
     norm, records = norm_index(settings.norm), list(run.errors)[1:]
     curves = error_curves(records, settings.schemes, norm)
     size = float(run.errors.latest.size[norm]) or 1.0
     low, high = _range([*curves, *backdrop], OPENING * settings.t_end, size)
+    t_end = max([settings.t_end, *(curve.x[-1] for curve in backdrop if curve.x.size)])
+    notes = _names_at_the_ends([c for c in backdrop if c.x.size and not c.listed], low, high)
+    if tolerance:
+        line = Curve("Tolerance", TOLERANCE_PEN, np.array([0, t_end]), np.full(2, tolerance))
+        backdrop = [*backdrop, line]
+        low, high = min(low, tolerance / 2), max(high, 2 * tolerance)
     gauged = [record for record in records if record.splits]
     grid = np.array([record.grid_error(norm) for record in gauged])
     if (grid > low).any():
@@ -33,11 +42,12 @@ def error_chart(run: Run, settings: Settings, backdrop: Sequence[Curve] = ()) ->
     problem = (settings.initial, settings.norm)
     return Chart(
         f"{NORMS[settings.norm]} error",
-        Axis("t", 0, settings.t_end, problem=(*problem, settings.t_end)),
+        Axis("t", 0, t_end, problem=(*problem, t_end)),
         Axis("error", low, high, log=True, problem=problem),
         curves,
         backdrop,
         _floor(records, norm, low),
+        notes=notes,
     )
 
 
@@ -62,6 +72,17 @@ def previous_curves(previous: PreviousRun, current: Settings) -> list[Curve]:
     ]
 
 
+def pinned_curves(pins: Sequence[Pin], current: Settings) -> list[Curve]:
+    """Thin, and named where they end."""
+    return [
+        replace(
+            c, label=f"{c.label}: {label}", pen=replace(c.pen, width=1.5), readout="", listed=False
+        )
+        for pin, label in zip(pins, labels_of(pins, current), strict=True)
+        for c in error_curves(pin.errors[1:], pin.settings.schemes, norm_index(current.norm))
+    ]
+
+
 def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
     norm, texts = norm_index(settings.norm), dict.fromkeys(settings.schemes, "stopped")
     for name, sizes in errors.of.items():
@@ -70,6 +91,16 @@ def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
     if split := errors.widest_split(norm):
         texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"
     return texts
+
+
+def _names_at_the_ends(curves: list[Curve], low: float, high: float) -> list[Note]:
+    """One for each run, on its lowest curve, and moved down where it would cover another."""
+    lowest = {c.label.partition(": ")[2]: c for c in sorted(curves, key=lambda c: -c.y[-1])}
+    line, ceiling, notes = (high / low) ** 0.1, high, []
+    for name, curve in sorted(lowest.items(), key=lambda item: -item[1].y[-1]):
+        ceiling = min(curve.y[-1], ceiling / line)
+        notes.append(Note(curve.x[-1], ceiling, name, curve.pen.color, "right"))
+    return notes
 
 
 def _range(curves: list[Curve], opening: float, size: float) -> tuple[float, float]:

@@ -27,7 +27,7 @@ def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
     left, problem = s.grid.start - cell / 2, (s.grid, s.t_end)
     box = (left, left + columns * cell, 0, s.t_end)
     return Chart(
-        f"u by {label_of(scheme)}",
+        label_of(scheme),
         Axis("x", s.grid.start, s.grid.start + s.length, problem=problem),
         Axis("t", 0, s.t_end, problem=problem),
         image=Image("u", rows, (ROWS, columns), box, *run.extent, first_row),

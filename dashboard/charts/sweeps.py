@@ -1,47 +1,101 @@
-"""A study as a log–log plot."""
+"""A sweep as curves: the error against a setting or against computing time, or the order."""
+
+import math
 
 import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Mark
+from dashboard.charts.maps import axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
-from kdvcore.runs.convergence import USABLE, Study, StudyPoint
+from kdvcore.problem.settings import Settings
+from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
+from kdvcore.sweeps.sweep import USABLE, Cell, Sweep
 
 
-def study_chart(study: Study, *, against_time: bool = False) -> Chart:
-    s, points = study.settings, study.points.copy()  # They grow on another thread.
+def views_of(sweep: Sweep) -> dict[str, str]:
+    """The ways to show it, with their labels. Each map goes by its scheme's name."""
+    if len(sweep.axes) == 1:
+        return {"error": "Error", "time": "Against time"}
+    maps = {name: f"Map of {label_of(name)}" for name in sweep.settings.schemes}
+    return maps | ({"order": "Fitted order"} if "tau" in sweep.axes else {})
 
-    def abscissa(point: StudyPoint) -> float:
-        return max(point.seconds, 1e-6) if against_time else point.tau
 
-    errors = [max(p.error, SMALLEST) for p in points if p.error is not None] or [1e-3, 1]
+def sweep_chart(sweep: Sweep, view: str, current: Settings | None = None) -> Chart:
+    if view == "order":
+        return _order_chart(sweep)
+    if len(sweep.axes) == 1:
+        return _error_chart(sweep, against_time=view == "time")
+    return map_chart(sweep, view, current)
+
+
+def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
+    s, (name,) = sweep.settings, sweep.axes
+    cells = sorted(sweep.cells.copy(), key=lambda cell: sweep.values_at(cell.index)[name])
+
+    def abscissa(cell: Cell) -> float:
+        return max(cell.seconds, 1e-6) if against_time else sweep.values_at(cell.index)[name]
+
+    errors = [max(c.error, SMALLEST) for c in cells if c.error is not None] or [1e-3, 1]
     bottom, top = min(errors) / 3, 4 * max(errors)
-    xs = [abscissa(p) for p in points] if against_time and points else study.taus
-    left, right = min(xs) / 1.5, max(xs) * 1.5
+    x = axis_for(sweep, name, margin=0.05)
+    if against_time:
+        times = [abscissa(cell) for cell in cells] or [1e-3, 1]
+        x = Axis(
+            "computing time (s)", min(times) / 1.5, 1.5 * max(times), True, (id(sweep), "time")
+        )
     curves = []
-    for name, order in study.orders.items():
-        line = [(abscissa(p), p.error) for p in points if p.scheme == name and p.error]
-        label = label_of(name) + ("" if order is None else f": slope {order:.2f}")
-        curves.append(Curve(label, pen_of(name), *np.reshape(line, (-1, 2)).T))
+    for scheme in s.schemes:
+        line = [(abscissa(c), c.error) for c in cells if c.scheme == scheme and c.error]
+        order = sweep.order(scheme) if name == "tau" else None
+        label = label_of(scheme) + ("" if order is None else f": order {order:.2f}")
+        curves.append(Curve(label, pen_of(scheme), *np.reshape(line, (-1, 2)).T))
     marks = [
         Mark(
-            abscissa(p),
-            top if p.error is None else max(p.error, SMALLEST),
-            pen_of(p.scheme).color,
-            "x" if p.error is None else "circle" if p.outcome == USABLE else "ring",
-            f"{label_of(p.scheme)}, τ = {p.tau:g}: " + (f"{p.error:.2e}" if p.error else p.outcome),
-            pick={"tau": p.tau},
+            abscissa(cell),
+            top if cell.error is None else max(cell.error, SMALLEST),
+            pen_of(cell.scheme).color,
+            "x" if cell.error is None else "circle" if cell.outcome == USABLE else "ring",
+            describe(sweep, cell),
+            sweep.values_at(cell.index),
         )
-        for p in points
+        for cell in cells
     ]
-    outline = np.array([[left, left, right, right], [SMALLEST, study.floor, study.floor, SMALLEST]])
-    problem = (id(study), against_time)
+    floors = {abscissa(cell): max(cell.floor, SMALLEST) for cell in cells if cell.error is not None}
+    band = None
+    if not against_time and max(floors.values(), default=0) > bottom:
+        xs, levels = list(floors), list(floors.values())
+        outline = (
+            [x.low, x.low, *xs, x.high, x.high],
+            [SMALLEST, levels[0], *levels, levels[-1], SMALLEST],
+        )
+        band = Band("○ under the floor", *np.array(outline))
     return Chart(
-        f"{NORMS[s.norm]} error at t = {s.t_end:g}",
-        Axis("computing time (s)" if against_time else "time step τ", left, right, True, problem),
-        Axis("error", bottom, 2 * top, True, problem),
+        f"{NORMS[s.norm]} error" + (f" at t = {s.t_end:g}" if name != "t_end" else ""),
+        x,
+        Axis("error", bottom, 2 * top, True, id(sweep)),
         curves,
-        band=Band("under the floor", *outline) if study.floor > bottom else None,
+        band=band,
         marks=marks,
-        remark="✕ failed" if any(p.error is None for p in points) else "",
+        remark="✕ failed" if any(cell.error is None for cell in cells) else "",
     )
+
+
+def _order_chart(sweep: Sweep) -> Chart:
+    (name,) = sweep.axes.keys() - {"tau"}
+    curves, marks = [], []
+    for scheme in sweep.settings.schemes:
+        orders = ((v, sweep.order(scheme, **{name: i})) for i, v in enumerate(sweep.axes[name]))
+        line = sorted((value, order) for value, order in orders if order is not None)
+        curves.append(Curve(label_of(scheme), pen_of(scheme), *np.reshape(line, (-1, 2)).T))
+        marks += [
+            Mark(
+                v, p, pen_of(scheme).color, tip=f"{label_of(scheme)}: order {p:.2f}", pick={name: v}
+            )
+            for v, p in line
+        ]
+    highest = max([1, *(mark.y for mark in marks)])
+    highest = min(highest, 1 + max(SCHEMES[scheme].order for scheme in sweep.settings.schemes))
+    y = Axis("fitted order", -0.1, math.ceil(2 * highest + 0.3) / 2, problem=(id(sweep), "order"))
+    title = f"Order in {NORMS[sweep.settings.norm]}"
+    return Chart(title, axis_for(sweep, name, margin=0.05), y, curves, marks=marks)

@@ -6,6 +6,7 @@ import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
+from dashboard.common.wording import power_of_ten
 from kdvcore.base.arrays import Values
 from kdvcore.problem.timestep import round_below
 from kdvcore.runs.run import Frame, Run
@@ -33,7 +34,11 @@ def difference_chart(run: Run, frame: Frame) -> Chart:
     curves = []
     for name, y in zip(s.schemes, difference_rows(run, frame), strict=True):
         gain = 10 ** math.floor(math.log10(reach / (sizes.get(name) or reach)))
-        label = f"{label_of(name)} × {_power_of_ten(gain)}" if gain > 1 else label_of(name)
+        label = (
+            f"{label_of(name)} × {power_of_ten(round(math.log10(gain)))}"
+            if gain > 1
+            else label_of(name)
+        )
         curves.append(Curve(label if name in sizes else "", pen_of(name), s.grid.x, y, gain))
     y_axis = Axis("u − ref.", -reach, reach, problem=(s.initial, s.tau, s.schemes))
     return Chart("u − reference", _x_axis(run), y_axis, curves)
@@ -91,8 +96,3 @@ def _wave_range(run: Run) -> tuple[float, float]:
     stride, (lowest, highest) = 0.2 * (high - low), run.extent
     below, above = (max(0, math.ceil(gap / stride)) for gap in (low - lowest, highest - high))
     return low - below * stride, high + above * stride
-
-
-def _power_of_ten(number: int) -> str:
-    exponent = str(round(math.log10(number))).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return str(number) if number <= 1000 else f"10{exponent}"

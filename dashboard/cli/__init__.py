@@ -7,13 +7,20 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from typing import NoReturn
 
-from dashboard.cli import figures, run, serve, study
+from dashboard.cli import figures, run, serve, study, sweep, tune
 from dashboard.cli.terminal import spell_out_what_cannot_be_encoded
 from kdvcore.base.failures import BlowUpError
 
 __all__ = ["main"]
 
-COMMANDS = {"serve": serve, "run": run, "study": study, "figures": figures}
+COMMANDS = {
+    "serve": serve,
+    "run": run,
+    "study": study,
+    "sweep": sweep,
+    "tune": tune,
+    "figures": figures,
+}
 BAD_INPUT = 2
 BLOW_UP = 3
 INTERRUPTED = 130

@@ -12,7 +12,7 @@ from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.cli import problem
 from dashboard.cli.forecast import Forecast
 from dashboard.cli.report import Report
-from dashboard.cli.terminal import check_writable, picture_ending, progress_bar, write_whole
+from dashboard.cli.terminal import check_ending, progress_bar, write_whole
 from dashboard.common import wording
 from dashboard.common.wording import caption
 from dashboard.output.exports import EXPORTS, PICTURES, Export, picture
@@ -54,11 +54,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    ending = picture_ending(options.out)
-    export = _export_for(options.out) if options.out and not ending else None
+    ending = check_ending(options.out, [*dict.fromkeys(each.ending for each in EXPORTS), *PICTURES])
+    export, pictured = _export_for(options.out) if ending else None, ending in PICTURES
     settings = problem.settings_from(options, own_schemes=["exp2"])
     wish = _wish(options)
-    follow = bool(options.errors or ending or (export and export.write is errors_csv))
+    follow = bool(options.errors or pictured or (export and export.write is errors_csv))
     with progress_bar("running") as show:
         watch = Forecast(wish)
         work = _compute(settings, wish, watch, follow=follow, estimated=not options.no_estimate)
@@ -69,7 +69,7 @@ def execute(options: argparse.Namespace) -> None:
     if export:
         recording = Recording.of(run, run.settings, run.frames.latest)
         write_whole(options.out, export.write(recording))
-    if ending:
+    if pictured:
         frame, words = run.frames.latest, caption(run.settings, run.settings.t_end)
         charts = [
             wave_chart(run, frame),
@@ -127,14 +127,7 @@ def _fail(run: Run, wish: Wish) -> NoReturn:
     raise failure
 
 
-def _export_for(path: Path) -> Export:
-    check_writable(path)
-    name = path.name.lower()
-    by_name = (export for export in EXPORTS if name.endswith(export.filename))
-    by_suffix = (export for export in EXPORTS if Path(export.filename).suffix == Path(name).suffix)
-    export = next(by_name, None) or next(by_suffix, None)
-    if export is None:
-        suffixes = [*dict.fromkeys(Path(export.filename).suffix for export in EXPORTS)]
-        suffixes += [f".{ending}" for ending in PICTURES]
-        raise ValueError(f"--out must end in one of {', '.join(suffixes)}, not {path.name!r}")
-    return export
+def _export_for(path: Path) -> Export | None:
+    """By its whole name, as for errors.csv, or else by its ending."""
+    fitting = [each for each in EXPORTS if path.name.lower().endswith(f".{each.ending}")]
+    return max(fitting, key=lambda each: path.name.lower().endswith(each.filename), default=None)

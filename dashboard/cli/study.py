@@ -5,15 +5,17 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from dashboard.charts.study import study_chart
+from dashboard.charts.sweeps import sweep_chart
 from dashboard.cli import problem
-from dashboard.cli.terminal import check_writable, picture_ending, progress_bar, write_whole
+from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
 from dashboard.common.wording import caption
-from dashboard.output.exports import picture
+from dashboard.output.exports import PICTURES, picture
 from kdvcore.files.tables import study_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.timestep import SMALLEST_TAU
-from kdvcore.runs.convergence import FITTED_POINTS, USABLE, Study, default_span, round_taus
+from kdvcore.sweeps.spans import default_span, round_taus
+from kdvcore.sweeps.study import Study
+from kdvcore.sweeps.sweep import FITTED_POINTS, USABLE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,13 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    ending = picture_ending(options.out)
-    if options.out and not ending:
-        check_writable(options.out)
-        if options.out.suffix.lower() != ".csv":
-            raise ValueError(
-                f"--out must end in .csv, .png, .svg or .pdf, not {options.out.name!r}"
-            )
+    ending = check_ending(options.out, ["csv", *PICTURES])
     settings = problem.settings_from(options, own_schemes=["exp1", "exp2"])
     largest = default_span(settings)[0]
     if options.largest_tau is not None:
@@ -49,10 +45,10 @@ def execute(options: argparse.Namespace) -> None:
     with progress_bar("studying") as report:
         for _ in study.slices():
             report(study.progress)
-    if ending:
+    if ending in PICTURES:
         words = caption(settings, without={"tau"})
-        write_whole(options.out, picture([study_chart(study)], words, ending))
-    elif options.out:
+        write_whole(options.out, picture([sweep_chart(study, "error")], words, ending))
+    elif ending:
         write_whole(options.out, study_csv(study))
     points = [asdict(point) for point in study.points]
     result = {"points": points, "orders": study.orders, "floor": study.floor}
@@ -70,12 +66,11 @@ def _table(study: Study) -> str:
         *([f"{tau:g}", *(cells[tau, name] for name in s.schemes)] for tau in study.taus),
         ["order", *("-" if order is None else f"{order:.2f}" for order in study.orders.values())],
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join(
         [
             f"{s.norm} error at t = {s.t_end:g} on {s.points} points.",
             study.reference.description,
-            *("  ".join(map(str.rjust, row, widths)) for row in rows),
+            aligned(rows),
             f"Each order is fitted to the {FITTED_POINTS} smallest usable steps.",
         ]
     )

@@ -6,13 +6,11 @@ import os
 import shutil
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from tqdm import tqdm
-
-from dashboard.output.exports import PICTURES
 
 _SPELLINGS = {
     "−": "-",
@@ -45,13 +43,19 @@ def check_writable(path: Path) -> None:
         raise ValueError(f"cannot write {path}: its folder is missing or read-only")
 
 
-def picture_ending(path: Path | None) -> str | None:
-    """The picture format that `path` asks for, if any."""
-    ending = path.suffix.lower()[1:] if path else None
-    if path and ending in PICTURES:
-        check_writable(path)
-        return ending
-    return None
+def check_ending(path: Path | None, endings: Sequence[str]) -> str:
+    """The ending of `--out`, without its point; empty if there is no such file."""
+    if path is None:
+        return ""
+    check_writable(path)
+    if path.suffix.lower()[1:] not in endings:
+        raise ValueError(f"--out must end in one of .{', .'.join(endings)}, not {path.name!r}")
+    return path.suffix.lower()[1:]
+
+
+def aligned(rows: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
 
 
 def write_whole(path: Path, content: bytes) -> None:

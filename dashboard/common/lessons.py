@@ -16,7 +16,9 @@ class Try:
     label: str
     then: str
     change: dict[str, Any] = field(default_factory=dict)
-    study: bool = False
+    sweep: dict[str, str] = field(default_factory=dict)
+    """The settings to sweep afterwards, with their values as they would be typed."""
+    show: str = ""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,9 @@ class Lesson:
     tab: str | None = None
     large: str = "wave"
     """Which of "wave", "error" and "diagnostic" gets the most room."""
+    sweep: dict[str, str] = field(default_factory=dict)
+    """As for a try; it starts with the lesson."""
+    show: str = ""
     playback_speed: float = 1
 
     @property

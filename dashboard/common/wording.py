@@ -62,7 +62,7 @@ def differences(settings: Settings, others: Iterable[Settings]) -> str:
     """Names settings by the first few things that set them apart from any of `others`."""
     rest = [other.as_dict() for other in others]
     apart = [
-        _named(name, value)
+        named(name, value)
         for name, value in settings.as_dict().items()
         if name not in ("norm", "schemes") and any(value != o.get(name) for o in rest)
     ]
@@ -72,12 +72,12 @@ def differences(settings: Settings, others: Iterable[Settings]) -> str:
 def caption(settings: Settings, t: float | None = None, *, without: Container[str] = ()) -> str:
     """Everything that a reader needs to repeat a picture, in one line."""
     values = settings.as_dict() | {"start": settings.grid.start}
-    parts = (_named(name, value) for name, value in values.items() if name not in without)
+    parts = (named(name, value) for name, value in values.items() if name not in without)
     moment = "" if t is None else f" At t = {t:.6g}."
     return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
 
 
-def _named(name: str, value: Any) -> str:
+def named(name: str, value: Any) -> str:
     if name == "initial":
         condition = INITIAL_CONDITIONS[value]
         return f"{value} wave" * (value != "formula") if condition.is_own else condition.label
@@ -86,3 +86,14 @@ def _named(name: str, value: Any) -> str:
     if isinstance(value, int | float):
         return f"{SYMBOLS.get(name, name.replace('_', ' '))} = {format_number(value)}"
     return ""
+
+
+def duration(seconds: float) -> str:
+    number, unit = (seconds, "s") if seconds >= 1 else (1e3 * seconds, "ms")
+    return f"{number:.{int(number < 10)}f} {unit}"
+
+
+def power_of_ten(exponent: int) -> str:
+    if 0 <= exponent <= 3:
+        return str(10**exponent)
+    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

@@ -1,4 +1,4 @@
-"""Long computations, which take turns on one thread. Like the model, this needs no browser."""
+"""Long computations, which take turns on two threads. Like the model, this needs no browser."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -6,15 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 from time import perf_counter, sleep
 from typing import Any
 
-from dashboard.live.pacing import is_strained
+from dashboard.live.pacing import viewers_kept_waiting
 from kdvcore.base.failures import BlowUpError
 
 TURN_SECONDS = 0.02
-REST_SECONDS = 0.15
-"""The pause before each turn while viewers are waiting for frames."""
+LANES = 2
+LONGEST_REST = 0.4
+"""Before each turn, a job rests one turn for each viewer who is waiting for frames."""
 
-# One thread for all viewers: together their jobs cannot use more than a core.
-_WORKER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="jobs")
+# These serve all viewers, so more jobs take no more of the processor.
+_WORKER = ThreadPoolExecutor(max_workers=LANES, thread_name_prefix="jobs")
 log = logging.getLogger(__name__)
 
 
@@ -37,8 +38,8 @@ class Job:
         self._end("cancelled")
 
     def _take_turn(self) -> None:
-        if self.running and is_strained():
-            sleep(REST_SECONDS)
+        if self.running and (waiting := viewers_kept_waiting()):
+            sleep(min(waiting * TURN_SECONDS, LONGEST_REST))
         if not self._is_watched():
             self.cancel()
         deadline = perf_counter() + TURN_SECONDS

@@ -44,10 +44,14 @@ class Room:
         """Whether batches have lately had to wait."""
         return monotonic() < self._strained_until
 
+    @property
+    def crowd(self) -> int:
+        return len(self._last_seen)
+
     def pace_for(self, viewer: object, waited: float) -> Pace:
         """The pace for a batch that starts now, `waited` seconds after it was due."""
         now = self._last_seen[id(viewer)] = monotonic()
-        crowd = len(self._last_seen)
+        crowd = self.crowd
         rate = _between(FRAMES_IN_ALL / crowd, FEWEST_FRAMES, MOST_FRAMES)
         period = _between(crowd / 60, SHORTEST_PERIOD, LONGEST_PERIOD)
         self._waits.append(waited)
@@ -75,6 +79,6 @@ def room_of(loop: asyncio.AbstractEventLoop) -> Room:
     return _rooms[loop]
 
 
-def is_strained() -> bool:
+def viewers_kept_waiting() -> int:
     """For work on other threads, which should then give way to the frames."""
-    return any(room.strained for room in list(_rooms.values()))
+    return sum(room.crowd for room in list(_rooms.values()) if room.strained)

@@ -9,16 +9,18 @@ from typing import Any
 import numpy as np
 from bokeh.palettes import Viridis256
 
-from dashboard.charts.chart import Axis, Chart, Curve, Image
+from dashboard.charts.chart import Axis, Chart, Curve, Image, Mark, round_ticks
 from dashboard.common.pens import BAND_PEN, Pen
 from dashboard.live.stream import Update
 
 PEN_COLUMNS = ("color", "dash", "width", "alpha")
-MARK_COLUMNS = ("x", "y", "color", "marker", "fill", "tip", "pick")
-NOTE_COLUMNS = ("x", "y", "text", "color")
+MARK_COLUMNS = ("x", "y", "color", "marker", "size", "fill", "tip", "pick")
+NOTE_COLUMNS = ("x", "y", "Label", "color", "align")
 
 
-def scene_of(name: str, chart: Chart, layers: Sequence[str], *, moving: bool = False) -> Update:
+def scene_of(
+    name: str, chart: Chart, layers: Sequence[str], *, moving: bool = False, any_scale: bool = False
+) -> Update:
     """With `moving`, the curves share their x, and each frame brings their y."""
     band, marks = chart.band, chart.marks
     parts: Update = {
@@ -27,27 +29,13 @@ def scene_of(name: str, chart: Chart, layers: Sequence[str], *, moving: bool = F
         else _whole(chart.curves),
         "backdrop": _whole(chart.backdrop),
         "band": {"columns": {"x": band.x if band else [], "y": band.y if band else []}},
-        "marks": _table(
-            MARK_COLUMNS,
-            [
-                (
-                    m.x,
-                    m.y,
-                    m.color,
-                    m.symbol.replace("ring", "circle"),
-                    +(m.symbol != "ring"),
-                    m.tip,
-                    m.pick,
-                )
-                for m in marks
-            ],
-        ),
-        "notes": _table(NOTE_COLUMNS, [(n.x, n.y, n.text, n.color) for n in chart.notes]),
+        "marks": _table(MARK_COLUMNS, [_mark_row(mark) for mark in marks]),
+        "notes": _table(NOTE_COLUMNS, [(n.x, n.y, n.text, n.color, n.align) for n in chart.notes]),
         "image": _image(chart.image),
     }
     return {name if layer == "curves" else f"{name}.{layer}": parts[layer] for layer in layers} | {
-        f"{name}.x": _range(chart.x),
-        f"{name}.y": _range(chart.y),
+        f"{name}.x": _range(chart.x, any_scale),
+        f"{name}.y": _range(chart.y, any_scale),
         f"{name}-title": {"text": chart.title},
         f"{name}-legend": {"html": _legend(name, chart)},
     }
@@ -78,6 +66,12 @@ def _whole(curves: Sequence[Curve]) -> dict[str, Any]:
     return {"columns": _looks(curves) | points}
 
 
+def _mark_row(m: Mark) -> tuple[Any, ...]:
+    marker = {"ring": "circle", "none": None}.get(m.symbol, m.symbol)
+    size = 18 if m.symbol == "star" else 9
+    return m.x, m.y, m.color, marker, size, +(m.symbol != "ring"), m.tip, m.pick
+
+
 def _table(columns: Sequence[str], rows: list[tuple[Any, ...]]) -> dict[str, Any]:
     return {"columns": {key: [row[i] for row in rows] for i, key in enumerate(columns)}}
 
@@ -97,9 +91,10 @@ def _image(image: Image | None) -> dict[str, Any]:
     }
 
 
-def _range(axis: Axis) -> dict[str, Any]:
+def _range(axis: Axis, any_scale: bool) -> dict[str, Any]:
     ends = [float(axis.low), float(axis.high)]
-    return {"range": ends, "label": axis.label, "problem": repr(axis.problem)}
+    scale = {"log": axis.log, "ticks": round_ticks(axis)} if any_scale else {}
+    return scale | {"range": ends, "label": axis.label, "problem": repr(axis.problem)}
 
 
 def _legend(name: str, chart: Chart) -> str:
@@ -108,7 +103,7 @@ def _legend(name: str, chart: Chart) -> str:
         first, *others = group
         pens = list(dict.fromkeys(curve.pen for curve in (first, *others)))
         readout = f"{name}-{first.readout}" if first.readout else ""
-        entries += [legend_entry(label, *pens, readout=readout)] if label else []
+        entries += [legend_entry(label, *pens, readout=readout)] if label and first.listed else []
     if chart.band:
         entries.append(legend_entry(chart.band.label, BAND_PEN))
     if image := chart.image:
@@ -116,5 +111,7 @@ def _legend(name: str, chart: Chart) -> str:
         low, high = (round(end, digits) + 0 for end in (image.low, image.high))
         colours = ",".join(Viridis256[::32] + Viridis256[-1:])
         scale = f'<i class="scale" style="background:linear-gradient(90deg,{colours})"></i>'
-        entries.append(f'<span class="entry">{low:g} {scale} {high:g}</span>')
+        entries.append(
+            f'<span class="entry">{escape(image.label)}: {low:g} {scale} {high:g}</span>'
+        )
     return "".join(entries) + (f"<span>{escape(chart.remark)}</span>" if chart.remark else "")

@@ -1,48 +1,57 @@
-"""One viewer's convergence study, run in the background."""
+"""One viewer's sweep, run in the background."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import param
 
-from dashboard.live.jobs import Job
+from dashboard.live.jobs import LANES, Job
+from dashboard.model.parameters import check_limits
 from dashboard.model.simulation import Simulation
-from kdvcore.runs.convergence import Study, default_span, round_taus
+from kdvcore.sweeps.spans import read_span
+from kdvcore.sweeps.sweep import Sweep
 
-MOST_STEPS = 2_000_000
+LIMIT = 300
+"""Nominal seconds."""
 
 
-class StudyRunner(param.Parameterized):
+class SweepRunner(param.Parameterized):
     started = param.Event()
 
     def __init__(self, simulation: Simulation, is_watched: Callable[[], bool]) -> None:
         super().__init__()
         self._simulation, self._is_watched = simulation, is_watched
-        self._job: Job | None = None
-        self.study: Study | None = None
+        self._jobs: list[Job] = []
+        self.sweep: Sweep | None = None
+        self.spans: dict[str, str] = {"tau": ""}
+        """The swept settings, with their values as they were typed."""
+        self.show = ""
+        """Which of the sweep's views is wanted; empty for its first."""
 
     @property
     def state(self) -> str:
-        return self._job.state if self._job else ""
+        states = [job.state for job in self._jobs]
+        return next(
+            (state for state in states if state != "finished"), "finished" if states else ""
+        )
 
     @property
     def running(self) -> bool:
-        return self.state == "running"
+        return any(job.running for job in self._jobs)
 
-    def start(self, *span: float) -> None:
-        """From the largest to the smallest τ; by default, those that suit the problem."""
+    def start(self, spans: Mapping[str, str], show: str = "") -> None:
         settings = self._simulation.settings
-        largest, smallest = span or default_span(settings)
-        taus = round_taus(largest, smallest)
-        if settings.t_end / smallest > MOST_STEPS:
-            raise ValueError(
-                f"a study's runs may take at most {MOST_STEPS:,} steps each: "
-                f"raise the smallest τ to {settings.t_end / MOST_STEPS:g}"
-            )
-        study = Study(settings, taus)
+        axes = {
+            name: read_span(settings, name, text, is_map=len(spans) > 1)
+            for name, text in spans.items()
+        }
+        if "points" in axes:
+            check_limits({"points": round(max(axes["points"]))})
+        sweep = Sweep(settings, axes, LIMIT)
         self.cancel()
-        self.study, self._job = study, Job(study.slices(), self._is_watched)
+        self.sweep, self.spans, self.show = sweep, dict(spans), show
+        self._jobs = [Job(sweep.slices(), self._is_watched) for _ in range(LANES)]
         self.started = True
 
     def cancel(self) -> None:
-        if self._job:
-            self._job.cancel()
+        for job in self._jobs:
+            job.cancel()

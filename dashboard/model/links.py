@@ -4,10 +4,11 @@ import reprlib
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
-from urllib.parse import quote, urlencode
+from urllib.parse import parse_qsl, quote, urlencode
 
 from dashboard.common.lessons import LESSONS
 from dashboard.model.parameters import check_limits
+from dashboard.model.pins import MOST_PINS
 from dashboard.model.simulation import Simulation
 from kdvcore.base import checks
 from kdvcore.formula.numerals import format_number, parse_number
@@ -34,6 +35,19 @@ def write_query(settings: Settings, lesson: str = "") -> str:
     return urlencode(query, quote_via=quote, safe=",")
 
 
+def link_of(simulation: Simulation) -> str:
+    """Each pin is a query of its own. One with another profile than the current is left out."""
+    settings = simulation.settings
+    pins = ";".join(
+        write_query(pin.settings).partition("&")[2]
+        for pin in simulation.pins
+        if pin.settings.shape.get("profile") in (None, settings.shape.get("profile"))
+    )
+    return write_query(settings, simulation.lesson) + (
+        f"&pins={quote(pins, safe=',')}" if pins else ""
+    )
+
+
 def open_link(query: Mapping[str, str]) -> Simulation:
     follow_link(simulation := Simulation(), query)
     return simulation
@@ -53,7 +67,7 @@ def follow_link(simulation: Simulation, query: Mapping[str, str], profile: Any =
     if given.pop("v", VERSION) != VERSION:
         problems.append("it was made by another version of KdV Lab, and may mean something else")
 
-    lesson, changes = "", {}
+    pins, lesson, changes = given.pop("pins", ""), "", {}
     for name, text in given.items():
         try:
             if name == "lesson":
@@ -70,9 +84,24 @@ def follow_link(simulation: Simulation, query: Mapping[str, str], profile: Any =
     if (settings, lesson) != (simulation.settings, simulation.lesson):
         simulation.load(settings, lesson=lesson)
     simulation.propose(changes)
+    try:
+        queries = filter(None, pins.split(";", MOST_PINS))
+        simulation.set_pins([_pinned(query, profile) for query in queries])
+    except ValueError as problem:
+        problems.append(f"pins: {problem}")
     if problems or refusals:
         lines = "".join(f"\n• {problem}" for problem in problems + refusals)
         simulation.message = f"Part of the link could not be used; the rest applies.{lines}"
+
+
+def _pinned(query: str, profile: Any) -> Settings:
+    texts = parse_qsl(query, keep_blank_values=True, max_num_fields=MOST_PARAMETERS)
+    values = {name: _from_text(name, text) for name, text in texts}
+    check_limits(values)
+    settings = Settings.preset(**values)
+    return (
+        settings.replace(profile=profile) if profile and "profile" in settings.shape else settings
+    )
 
 
 def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, list[str]]:

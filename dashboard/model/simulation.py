@@ -1,6 +1,6 @@
 """The Param model: the settings, and the run that they describe. It needs no browser."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from dashboard.common.lessons import LESSONS, Try
 from dashboard.model.choices import MOST_POINTS, Choices
 from dashboard.model.parameters import SettingParameters, check_limits, with_schemes
+from dashboard.model.pins import MOST_PINS, Pin, is_same_run
 from dashboard.model.previous import PreviousRun, previous_for
 from kdvcore.advice.guess import Wish
 from kdvcore.files.profile import Profile
@@ -34,6 +35,8 @@ class Simulation(SettingParameters):
 
     run = param.ClassSelector(class_=Run, constant=True, doc="What has been computed so far.")
     previous = param.ClassSelector(class_=PreviousRun, constant=True, doc="The run before it.")
+    pins = param.List(constant=True, doc="The runs that stay on the error plot.")
+    tolerance = param.Number(None, doc="An error to be marked on that plot.")
     notes = param.List(constant=True, doc="What was done to an uploaded or drawn profile.")
     message = param.String(doc="Why the last request from the page was refused, if it was.")
 
@@ -139,6 +142,29 @@ class Simulation(SettingParameters):
                 self.param.update(**state)
         finally:
             self._is_loading = False
+
+    def pin(self) -> None:
+        """Keep the current run on the error plot."""
+        if not any(is_same_run(pin.settings, self.settings) for pin in self.pins):
+            self.set_pins([*(pin.settings for pin in self.pins), self.settings])
+
+    def unpin(self, pin: Pin) -> None:
+        self.set_pins([other.settings for other in self.pins if other is not pin])
+
+    def recall(self, pin: Pin) -> None:
+        self.load(pin.settings.replace(norm=self.settings.norm))
+
+    def set_pins(self, wanted: Sequence[Settings]) -> None:
+        if len(wanted) > MOST_PINS:
+            raise ValueError(f"at most {MOST_PINS} runs can be pinned: remove one first")
+        known = {pin.settings: pin for pin in self.pins}
+        pins = [known.get(settings) or Pin(settings) for settings in wanted]
+        for pin in pins:
+            check_limits(pin.settings.as_dict())
+            if self.run.finished and is_same_run(pin.settings, self.run.settings):
+                pin.fill_from(self.run)
+        with param.edit_constant(self):
+            self.pins = pins
 
     def restart(self) -> None:
         self.load(self.settings, choices=self.choices if self.wish else None)

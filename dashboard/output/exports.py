@@ -16,6 +16,10 @@ class Export:
     tip: str
     write: Callable[[Recording], bytes]
 
+    @property
+    def ending(self) -> str:
+        return self.filename.rpartition(".")[2]
+
 
 PICTURES = ("png", "svg", "pdf")
 

@@ -11,10 +11,10 @@ from dashboard.common.pens import REFERENCE_PEN, pen_of
 from dashboard.output.stills import line_style, saved
 from kdvcore.base.arrays import Values
 from kdvcore.files.tables import csv_table, study_csv
-from kdvcore.runs.convergence import Study
 from kdvcore.runs.run import Run
 from kdvcore.schemes import SCHEMES
 from kdvcore.solver.integrator import solve
+from kdvcore.sweeps.study import Study
 
 SNAPSHOT_TIMES = (0, 10, 20)
 
@@ -37,7 +37,12 @@ def first_example(points: int, report: Report) -> Files:
     right.plot(grid.x, study.reference.u, label="Reference, t = 2", **line_style(REFERENCE_PEN))
     right.set(title="Figure 1b: the solution", xlabel="x", ylabel="u", ylim=(-2.3, 1.6))
     right.legend(loc="lower right")
-    solution = {"x": grid.x, "initial": u0, "exp1": first_order, "reference": study.reference.u}
+    solution: dict[str, Any] = {
+        "x": grid.x,
+        "initial": u0,
+        "exp1": first_order,
+        "reference": study.reference.u,
+    }
     return {
         "figure1.png": saved(figure),
         "figure1-errors.csv": study_csv(study),

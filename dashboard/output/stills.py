@@ -60,11 +60,20 @@ def _draw(chart: Chart, axes: Any) -> None:
         )
     for curve in (*chart.curves, *chart.backdrop):
         axes.plot(curve.x, curve.gain * curve.y, label=curve.label, **line_style(curve.pen))
-    for mark in chart.marks:
+    for mark in (mark for mark in chart.marks if mark.symbol in SYMBOLS):
         fill = "none" if mark.symbol == "ring" else mark.color
         axes.plot(mark.x, mark.y, SYMBOLS[mark.symbol], color=mark.color, markerfacecolor=fill)
     for note in chart.notes:
-        axes.text(note.x, note.y, note.text, color=note.color, fontsize=8, clip_on=True)
+        axes.text(
+            note.x,
+            note.y,
+            note.text,
+            color=note.color,
+            ha=note.align,
+            va="bottom",
+            fontsize=8,
+            clip_on=True,
+        )
     axes.set(xlabel=x.label, ylabel=y.label, xlim=(x.low, x.high), ylim=(y.low, y.high))
     axes.set_title(chart.title, loc="left")
     axes.set_title(chart.remark, loc="right", fontsize=8)

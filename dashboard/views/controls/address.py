@@ -5,7 +5,7 @@ from urllib.parse import parse_qsl
 
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.links import follow_link, write_query
+from dashboard.model.links import follow_link, link_of
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
 from kdvcore.runs.run import Frame
@@ -18,7 +18,7 @@ class Address(LiveView):
         super().__init__()
         self._simulation = simulation
         self._changed = True
-        simulation.param.watch(self._on_change, ["settings", "lesson"])
+        simulation.param.watch(self._on_change, ["settings", "lesson", "pins"])
         bridge.on("restore", self._restore)
 
     def draw_scene(self, frame: Frame) -> Update:
@@ -26,7 +26,7 @@ class Address(LiveView):
             return {}
         self._changed, settings = False, self._simulation.settings
         profile = settings.shape.get("profile", ())
-        query = write_query(settings, self._simulation.lesson)
+        query = link_of(self._simulation)
         return {"address": {"query": query, "profile": profile if any(profile) else None}}
 
     def _on_change(self, *_: object) -> None:

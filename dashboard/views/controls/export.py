@@ -1,10 +1,12 @@
 """The downloads, and loading saved settings."""
 
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
 
 from dashboard.live.stream import Update
+from dashboard.model.pins import labels_of
 from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
 from dashboard.output.exports import EXPORTS
@@ -43,4 +45,9 @@ class ExportView(WatchedView):
         simulation = self._simulation
         (export,) = (each for each in EXPORTS if each.filename == filename)
         recording = Recording.of(simulation.run, simulation.settings, self._playback.frame)
+        labelled = zip(
+            simulation.pins, labels_of(simulation.pins, simulation.settings), strict=True
+        )
+        pins = [(label, pin.settings, pin.errors) for pin, label in labelled]
+        recording = replace(recording, pins=pins)
         self._bridge.deliver(export.filename, lambda: export.write(recording))

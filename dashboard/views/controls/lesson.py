@@ -1,6 +1,5 @@
 """The choice of lesson, its text, and its tries as buttons."""
 
-from collections.abc import Callable
 from html import escape
 from typing import Any
 
@@ -8,6 +7,7 @@ import panel as pn
 
 from dashboard.common.lessons import LESSONS, Lesson, Try
 from dashboard.live.stream import Update
+from dashboard.live.sweeps import SweepRunner
 from dashboard.live.view import LiveView
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
@@ -16,13 +16,12 @@ from kdvcore.runs.run import Frame
 
 
 class LessonView(LiveView):
-    def __init__(
-        self, simulation: Simulation, bridge: Bridge, start_study: Callable[[], None]
-    ) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge, runner: SweepRunner) -> None:
         super().__init__()
-        self._simulation, self._start_study = simulation, start_study
+        self._simulation, self._runner = simulation, runner
         self._tried: tuple[Try, object] | None = None
-        simulation.param.watch(self.redraw, "lesson")
+        self._has_swept = False
+        simulation.param.watch(self._on_lesson, "lesson")
         bridge.on("lesson", lambda name: setattr(simulation, "lesson", name))
         bridge.on("try", self._try)
 
@@ -34,6 +33,9 @@ class LessonView(LiveView):
         if not name:
             return {"lesson": {"html": ""}, "stage": {"lesson": "", "tab": None, "large": "wave"}}
         lesson = LESSONS[name]
+        if frame.t and not self._has_swept:  # The wave moves first.
+            self._has_swept = True
+            self._sweep(lesson)
         return {
             "lesson": {"html": self._text(lesson) + _neighbours(name)},
             "stage": {"lesson": name, "tab": lesson.tab, "large": lesson.large},
@@ -62,8 +64,16 @@ class LessonView(LiveView):
             attempt = lesson.tries[index]
             self._simulation.attempt(attempt)
             self._tried = attempt, self._simulation.settings
-            if attempt.study:
-                self._start_study()
+            self._sweep(attempt)
+
+    def _on_lesson(self, *_: object) -> None:
+        self._has_swept = False
+        self.redraw()
+
+    def _sweep(self, wanted: Lesson | Try) -> None:
+        if wanted.sweep:
+            with self._simulation.reporting():
+                self._runner.start(wanted.sweep, wanted.show)
 
 
 def _neighbours(name: str) -> str:

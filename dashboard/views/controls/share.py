@@ -4,7 +4,7 @@ import segno
 
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.links import write_query
+from dashboard.model.links import link_of
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
 from kdvcore.runs.run import Frame
@@ -23,10 +23,13 @@ class ShareView(LiveView):
 
     def draw_scene(self, frame: Frame) -> Update:
         settings, lesson = self._simulation.settings, self._simulation.lesson
-        if (content := (self._bridge.base_url, self._bridge.look, settings, lesson)) == self._drawn:
+        pins = self._simulation.pins
+        if (
+            content := (self._bridge.base_url, self._bridge.look, settings, lesson, *pins)
+        ) == self._drawn:
             return {}
         self._drawn = content
-        link = f"{self._bridge.base_url}?{write_query(settings, lesson)}{self._bridge.look}"
+        link = f"{self._bridge.base_url}?{link_of(self._simulation)}{self._bridge.look}"
         note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
         return {
             "share-code": {"html": qr_code(link)},

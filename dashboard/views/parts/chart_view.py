@@ -70,7 +70,8 @@ class ChartView(WatchedView):
         return [self.chart(frame)], caption(self._simulation.settings)
 
     def _scene(self, chart: Chart) -> Update:
-        return scene_of(self.plot.name, chart, self.plot.layers, moving=self.moving)
+        plot = self.plot
+        return scene_of(plot.name, chart, plot.layers, moving=self.moving, any_scale=plot.any_scale)
 
     def _save(self, ending: Any) -> None:
         ending = checks.one_of("the picture's format", ending, PICTURES)

@@ -12,7 +12,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh.core.property.vectorization import field
-from bokeh.models import BoxZoomTool, NoOverlap, WheelZoomTool
+from bokeh.models import BoxZoomTool, FixedTicker, NoOverlap, PrintfTickFormatter, WheelZoomTool
 from bokeh.palettes import Viridis256
 
 from dashboard.common.pens import BAND_PEN
@@ -30,6 +30,8 @@ class Plot:
     """From the back to the front, among the keys of `_LAYERS`."""
     logx: bool = False
     logy: bool = False
+    any_scale: bool = False
+    """Whether each chart says which of its axes are logarithmic, and where their ticks are."""
     ticks: tuple[int, int] = (6, 5)
 
     def figure(self) -> Any:
@@ -72,6 +74,8 @@ class Plot:
                 major_label_policy=NoOverlap(),
                 syncable=False,
             )  # fmt: skip
+            if self.any_scale:
+                axis[0].update(ticker=FixedTicker(), formatter=PrintfTickFormatter(format="%g"))
             axis[0].ticker.update(syncable=False, desired_num_ticks=self.ticks[key == "y"])
         zoom, wheel = BoxZoomTool(), WheelZoomTool()
         figure.toolbar.update(
@@ -103,7 +107,7 @@ def _band(name: str) -> hv.Element:
 def _marks(name: str) -> hv.Element:
     def hook(plot: Any, _: Any) -> None:
         _claim(plot, name, *MARK_COLUMNS).update(
-            marker=field("marker"), fill_alpha=field("fill"), size=10, line_width=2,
+            marker=field("marker"), fill_alpha=field("fill"), size=field("size"), line_width=2,
             line_color=field("color"), fill_color=field("color"),
         )  # fmt: skip
 
@@ -112,11 +116,11 @@ def _marks(name: str) -> hv.Element:
 
 def _notes(name: str) -> hv.Element:
     def hook(plot: Any, _: Any) -> None:
-        _claim(plot, name, *NOTE_COLUMNS).update(text=field("text"), text_color=field("color"))
+        _claim(plot, name, *NOTE_COLUMNS).update(
+            text_color=field("color"), text_align=field("align")
+        )
 
-    return hv.Labels([(1, 1, "")]).opts(
-        hooks=[hook], text_align="left", text_baseline="bottom", text_font_size="13px"
-    )
+    return hv.Labels([(1, 1, "")]).opts(hooks=[hook], text_baseline="bottom", text_font_size="13px")
 
 
 def _image(name: str) -> hv.Element:

@@ -1,23 +1,28 @@
 """Each scheme's error against time."""
 
 from dashboard.charts.chart import Chart, Curve
-from dashboard.charts.errors import error_chart, previous_curves, readouts
+from dashboard.charts.errors import error_chart, pinned_curves, previous_curves, readouts
 from dashboard.live.stream import Update
+from dashboard.model.pins import is_same_run
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
 from kdvcore.runs.run import Frame
 
 
 class ErrorView(ChartView):
-    plot = Plot("error", ("band", "backdrop", "curves"), logy=True)
+    plot = Plot("error", ("band", "backdrop", "curves", "notes"), logy=True)
     _backdrop: tuple[object, list[Curve]] = (None, [])
 
     def chart(self, frame: Frame) -> Chart:
-        settings, previous = self._simulation.settings, self._simulation.previous
-        if self._backdrop[0] != (previous, settings):
-            curves = previous_curves(previous, settings) if previous else []
-            self._backdrop = (previous, settings), curves
-        return error_chart(self._simulation.run, settings, self._backdrop[1])
+        simulation = self._simulation
+        settings, previous, pins = simulation.settings, simulation.previous, simulation.pins
+        content = (settings, previous, [(pin, bool(pin.errors)) for pin in pins])
+        if self._backdrop[0] != content:
+            curves = pinned_curves(pins, settings)
+            if previous and not any(is_same_run(previous.settings, pin.settings) for pin in pins):
+                curves += previous_curves(previous, settings)
+            self._backdrop = content, curves
+        return error_chart(simulation.run, settings, self._backdrop[1], simulation.tolerance)
 
     def draw_frame(self, frame: Frame) -> Update:
         texts = readouts(frame.errors, self._simulation.settings)

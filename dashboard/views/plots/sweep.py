@@ -1,103 +1,130 @@
-"""The Convergence tab: start a study, follow it, and play one of its runs."""
+"""The Sweep tab: choose one or two settings, follow the sweep, and play one of its runs."""
 
-from dataclasses import replace
 from html import escape
+from time import monotonic
 from typing import Any
 
 from dashboard.charts.chart import Axis, Chart
-from dashboard.charts.study import study_chart
-from dashboard.common.pens import label_of
+from dashboard.charts.sweeps import sweep_chart, views_of
 from dashboard.common.wording import caption
 from dashboard.live.stream import Update
-from dashboard.live.studies import StudyRunner
+from dashboard.live.sweeps import SweepRunner
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.bridge import Bridge
+from dashboard.views.parts.bridge import Bridge, command_button, options
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
-from kdvcore.formula.numerals import parse_number
-from kdvcore.runs.convergence import USABLE, Study, default_span
+from kdvcore.base import checks
+from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.runs.run import Frame
+from kdvcore.sweeps.sweep import Sweep
 
-OUTDATED = "The settings have changed since this study."
+SECONDS_BETWEEN_PICTURES = 0.3
+SPAN_TIP = "Values such as 1, 2, 4 or 0.2..4 or 0.2..4:8. Empty takes those that suit the problem."
 
 
-class ConvergenceView(ChartView):
-    plot = Plot("convergence", ("band", "curves", "marks"), logx=True, logy=True)
+class SweepView(ChartView):
+    plot = Plot("sweep", ("image", "band", "curves", "marks", "notes"), any_scale=True)
 
-    def __init__(self, simulation: Simulation, bridge: Bridge, runner: StudyRunner) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge, runner: SweepRunner) -> None:
         super().__init__(simulation, bridge)
         self._runner = runner
-        self._against_time = self._was_running = False
+        self._drawn: object = None
+        self._drawn_at = 0.0
         runner.param.watch(self.redraw, "started")
-        bridge.on("study", self._start)
-        bridge.on("study-axis", self._set_axis)
-        bridge.on("cancel-study", lambda _: runner.cancel())
-        bridge.on("pick-convergence", self._play)
+        bridge.on("sweep", self._start)
+        bridge.on("show-sweep", self._show)
+        bridge.on("cancel-sweep", lambda _: runner.cancel())
+        bridge.on("pick-sweep", self._play)
+        bridge.on("export-sweep", self._export)
 
     @property
     def busy(self) -> bool:
-        return self._runner.running or self._was_running
+        return self._runner.running or self._drawn != self._content
+
+    @property
+    def _content(self) -> object:
+        runner = self._runner
+        done = len(runner.sweep.cells) if runner.sweep else 0
+        return runner.sweep, done, runner.state, runner.show, self._simulation.settings
 
     def chart(self, frame: Frame) -> Chart:
-        if self._runner.study is None:
-            largest, smallest = default_span(self._simulation.settings)
-            return Chart(
-                "", Axis("time step τ", smallest, largest, True), Axis("error", 1e-6, 1, True)
-            )
-        return study_chart(self._runner.study, against_time=self._against_time)
+        sweep = self._runner.sweep
+        if sweep is None:
+            remark = "Choose what to vary, and run the sweep."
+            return Chart("", Axis("", 0, 1), Axis("error", 1e-6, 1, True), remark=remark)
+        return sweep_chart(sweep, self._view(sweep), self._simulation.settings)
 
     def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
-        asked = self._runner.study or self._simulation
-        return [self.chart(frame)], caption(asked.settings, without={"tau"})
+        sweep = self._sweep()
+        return [self.chart(frame)], caption(sweep.settings, without=sweep.axes)
 
     def draw_scene(self, frame: Frame) -> Update:
-        study, state = self._runner.study, self._runner.state
-        self._was_running = state == "running"
-        update = super().draw_scene(frame)
-        if study is None:
-            return update
-        asked, now = study.settings, self._simulation.settings
-        outdated = replace(now, tau=asked.tau, schemes=asked.schemes) != asked
-        bar = f'<progress value="{study.progress:.3f}" aria-label="Study"></progress> '
-        words = f'<span class="warning">{OUTDATED}</span>' if outdated else f"Study {state}."
-        return update | {
-            "study-progress": {"html": bar * (state != "finished") + words},
-            "study-table": {"html": _table(study)},
+        content, sweep = self._content, self._runner.sweep
+        too_soon = self._runner.running and monotonic() < self._drawn_at + SECONDS_BETWEEN_PICTURES
+        if content == self._drawn or too_soon:
+            return {}
+        self._drawn, self._drawn_at = content, monotonic()
+        return super().draw_scene(frame) | {
+            "sweep-form": {"html": self._form()},
+            "sweep-state": {"html": self._state(sweep) if sweep else ""},
+            "sweep-choice": {"html": options(views_of(sweep), self._view(sweep)) if sweep else ""},
         }
 
-    def _start(self, form: Any) -> None:
-        ends = zip(("largest", "smallest"), default_span(self._simulation.settings), strict=True)
-        self._runner.start(
-            *(
-                parse_number(f"the {end} τ", form[end]) if form[end].strip() else usual
-                for end, usual in ends
-            )
+    def _view(self, sweep: Sweep) -> str:
+        return (
+            self._runner.show
+            if self._runner.show in views_of(sweep)
+            else next(iter(views_of(sweep)))
         )
 
-    def _set_axis(self, choice: Any) -> None:
-        self._against_time = choice == "time"
+    def _form(self) -> str:
+        labels = {name: knob.label for name, knob in self._simulation.settings.knobs.items()}
+        spans = [item for item in self._runner.spans.items() if item[0] in labels] or [("tau", "")]
+        fields = ""
+        for place, (name, text) in zip(("first", "second"), [*spans, ("", "")], strict=False):
+            choices = options(labels if place == "first" else {"": "and…"} | labels, name)
+            fields += (
+                f'<select name="{place}" aria-label="{place.title()} swept setting" '
+                f'title="A setting to vary.">{choices}</select>'
+                f'<input class="roomy" name="{place}-span" value="{escape(text)}" maxlength="400" '
+                f'placeholder="from..to" aria-label="{place.title()} values" title="{SPAN_TIP}">'
+            )
+        return fields
+
+    def _state(self, sweep: Sweep) -> str:
+        if self._runner.running:
+            cancel = command_button(
+                "Cancel", "Stop, and keep the cells so far.", "cancel-sweep", type="button"
+            )
+            return f'<progress value="{sweep.progress:.3f}" aria-label="Sweep"></progress> {cancel}'
+        free = {"schemes", *sweep.axes}
+        asked, now = (s.as_dict() for s in (sweep.settings, self._simulation.settings))
+        if any(now.get(name) != value for name, value in asked.items() if name not in free):
+            return '<span class="warning">The settings have changed since.</span>'
+        return f"Sweep {self._runner.state}."
+
+    def _start(self, form: Any) -> None:
+        places = [place for place in ("first", "second") if form[place]]
+        spans = {str(form[place]): str(form[f"{place}-span"]) for place in places}
+        if len(spans) < len(places):
+            raise ValueError("Choose two different settings.")
+        for name in spans:
+            checks.one_of("a swept setting", name, self._simulation.settings.knobs)
+        self._runner.start(spans, "order" if spans.keys() == {"regularity", "tau"} else "")
+
+    def _show(self, view: Any) -> None:
+        self._runner.show = str(view)
         self.redraw()
 
-    def _play(self, changes: Any) -> None:
-        if self._runner.study:
-            self._simulation.load(self._runner.study.settings.replace(tau=changes["tau"]))
+    def _play(self, values: Any) -> None:
+        settings = self._sweep().settings
+        self._simulation.load(settings.replace(**values))
 
+    def _export(self, ending: Any) -> None:
+        sweep, write = self._sweep(), SWEEP_FILES[ending]
+        self._bridge.deliver(f"sweep.{ending}", lambda: write(sweep))
 
-def _table(study: Study) -> str:
-    schemes = study.settings.schemes
-    fitted = {point for name in schemes for point in study.fitted(name)}
-    cells = {}
-    for p in study.points.copy():
-        text = f"{p.error:.2e}" if p.outcome == USABLE else f"<i>{p.outcome}</i>"
-        cells[p.tau, p.scheme] = f"<td><b>{text}</b></td>" if p in fitted else f"<td>{text}</td>"
-    head = "".join(f"<th>{escape(label_of(name))}</th>" for name in schemes)
-    body = "".join(
-        f"<tr><th>{tau:g}</th>{''.join(cells.get((tau, n), '<td></td>') for n in schemes)}</tr>"
-        for tau in study.taus
-    )
-    orders = "".join(f"<td>{'–' if o is None else f'{o:.2f}'}</td>" for o in study.orders.values())
-    return (
-        f"<table><caption>The fit uses the bold errors. Click a point to play its run.</caption>"
-        f"<thead><tr><th>τ</th>{head}</tr></thead>"
-        f"<tbody>{body}</tbody><tfoot><tr><th>Order</th>{orders}</tr></tfoot></table>"
-    )
+    def _sweep(self) -> Sweep:
+        if self._runner.sweep is None:
+            raise ValueError("Run a sweep first.")
+        return self._runner.sweep

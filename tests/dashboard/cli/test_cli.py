@@ -167,6 +167,9 @@ def test_study_prints_the_table(kdvlab, tmp_path):
         ("run --formula x --out u.xlsx", 2, "--out must end in"),
         ("run --formula x --out missing/u.csv", 2, "cannot write"),
         ("study --formula x --smallest-tau 1", 2, "must be under the largest"),
+        ("sweep --initial soliton", 2, "say what to sweep"),
+        ("sweep --initial soliton --over height", 2, "a swept setting must be one of"),
+        ("sweep --initial soliton --tau 0.1..1e-9 --out a.csv", 2, "would take about"),
         ("serve --port 0", 2, "--port must be"),
         ("run --lesson blow-up --json --out u.nc", 3, "exp1 blew up at t = 1.34; try --tau"),
         ("run --lesson blow-up --scheme midpoint --tau 1", 3, "failed to converge"),
@@ -211,7 +214,7 @@ def test_a_windows_code_page_gets_greek_spelled_out(tmp_path):
 
 @pytest.mark.parametrize(
     ("command", "words"),
-    [("run", ["Order 2", "H¹ error", "τ = 0.01", "c = 1"]), ("study", ["slope 2.00", "c = 1"])],
+    [("run", ["Order 2", "H¹ error", "τ = 0.01", "c = 1"]), ("study", ["order 2.00", "c = 1"])],
 )
 def test_a_picture_has_its_legend_and_its_settings(kdvlab, tmp_path, command, words):
     for ending in ("png", "svg", "pdf"):
@@ -220,3 +223,32 @@ def test_a_picture_has_its_legend_and_its_settings(kdvlab, tmp_path, command, wo
     assert [word for word in words if word not in drawing] == []
     assert Image.open(tmp_path / "plot.png").getpixel((0, 0)) == (255, 255, 255, 255)
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_sweep_takes_lists_and_ranges_and_writes_its_cells(kdvlab, tmp_path):
+    line = "sweep --initial soliton --t-end 5 --tau 0.01,0.005 --speed 1..4:4"
+    result = json.loads(kdvlab(line, "--json", "--out", "map.nc")[1])
+    assert result["axes"] == {"speed": [1, 2, 3, 4], "tau": [0.01, 0.005]}
+    assert result["errors"]["exp1"][3] == [None, None]
+    with xarray.open_dataset(tmp_path / "map.nc") as saved:
+        assert saved.error_exp2.sel(speed=2, tau=0.005) == pytest.approx(1.466e-2, rel=1e-3)
+    assert "1.4660e-02" in kdvlab(line, "--out", "map.svg")[1]
+    assert "Order 2: H¹ error" in (tmp_path / "map.svg").read_text(encoding="utf-8")
+
+
+def test_an_interrupted_sweep_keeps_its_finished_cells(kdvlab, tmp_path, monkeypatch):
+    def until_interrupted(sweep, look):
+        for _ in sweep.slices():
+            if len(sweep.cells) == 3:
+                raise KeyboardInterrupt
+
+    monkeypatch.setattr("dashboard.cli.sweep.complete", until_interrupted)
+    code, out, _ = kdvlab("sweep --initial soliton --t-end 1 --over speed --out part.csv")
+    assert (code, "not run" in out) == (130, True)
+    assert len((tmp_path / "part.csv").read_text().splitlines()) == 4
+
+
+def test_tune_prints_the_steps_and_the_obstacles(kdvlab):
+    code, out, _ = kdvlab("tune --initial soliton --scheme exp1,etdrk4 --tolerance 1e-4")
+    assert (code, out.splitlines()[2].split()[0]) == (0, "etdrk4")
+    assert "exp1: it would take over" in out

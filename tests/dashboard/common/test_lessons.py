@@ -8,9 +8,11 @@ import pytest
 import kdvcore as kdv
 from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
-from kdvcore.runs.convergence import Study
 from kdvcore.runs.run import Run
+from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
+from kdvcore.sweeps.spans import read_span
+from kdvcore.sweeps.sweep import Sweep
 
 CHECKS = {}
 
@@ -27,7 +29,15 @@ def claims(*stopped):
 @dataclass
 class Played:
     run: Run
-    study: Study | None
+    sweep: Sweep | None
+
+    @property
+    def orders(self):
+        return {name: self.sweep.order(name) for name in self.settings.schemes}
+
+    def orders_by_regularity(self, scheme):
+        values = enumerate(self.sweep.axes["regularity"])
+        return {s: self.sweep.order(scheme, regularity=i) for i, s in values}
 
     @property
     def settings(self):
@@ -58,8 +68,9 @@ def played(name, attempt=None):
     if attempt:
         simulation.attempt(attempt)
     simulation.advance()
-    study = kdv.study(simulation.settings) if attempt and attempt.study else None
-    return Played(simulation.run, study)
+    s, spans = simulation.settings, (attempt or LESSONS[name]).sweep
+    axes = {key: read_span(s, key, text, is_map=len(spans) > 1) for key, text in spans.items()}
+    return Played(simulation.run, kdv.sweep(s, **axes) if axes else None)
 
 
 @claims("", "")
@@ -98,16 +109,22 @@ def travelling_wave(lesson, finer):
 
 
 @claims("", "", "")
-def soliton_orders(lesson, finer, studied):
+def soliton_orders(lesson, finer, timed):
     gains = [lesson.error(name) / finer.error(name) for name in ("exp1", "exp2")]
     assert gains == pytest.approx([10, 100], rel=0.03)
-    assert studied.study.orders == pytest.approx({"exp1": 1, "exp2": 2}, abs=0.02)
+    assert lesson.orders == pytest.approx({"exp1": 1, "exp2": 2}, abs=0.02)
+    # By counting transforms, for a test must not depend on a clock.
+    errors, taus = timed.sweep.errors, np.array(timed.sweep.axes["tau"])
+    work = {name: SCHEMES[name].transforms / taus[errors[name] < 0.01].max() for name in errors}
+    assert (
+        SCHEMES["exp2"].transforms > SCHEMES["exp1"].transforms and 5 * work["exp2"] < work["exp1"]
+    )
 
 
-@claims("", "", "")
-def first_example(lesson, in_h1, in_l2):
-    assert in_h1.study.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
-    assert in_l2.study.orders["exp2"] == pytest.approx(1.36, abs=0.005)
+@claims("", "")
+def first_example(lesson, in_l2):
+    assert lesson.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
+    assert in_l2.orders["exp2"] == pytest.approx(1.36, abs=0.005)
     start, k = lesson.spectrum("exp2", 0), lesson.settings.grid.k
     assert start[20] / start[40] == pytest.approx(2**3, rel=0.02)
     error = np.fft.rfft(lesson.wave() - lesson.run.frames.latest.reference)
@@ -159,12 +176,35 @@ def rough_data(lesson, smooth):
         assert last[20:].sum() > last[:20].sum()
 
 
-@claims("", "", "")
-def low_regularity(lesson, studied, rougher):
+@claims("", "")
+def low_regularity(lesson, rougher):
     assert min(lesson.error("exp2"), lesson.error("etdrk4")) > 20 * lesson.error("elri2")
-    assert studied.study.orders == pytest.approx({"exp2": 1, "etdrk4": 1, "elri2": 2}, abs=0.1)
-    *others, best = rougher.study.orders.values()
+    assert lesson.orders == pytest.approx({"exp2": 1, "etdrk4": 1, "elri2": 2}, abs=0.1)
+    *others, best = rougher.orders.values()
     assert max(others) < 0.8 and best == pytest.approx(1.8, abs=0.1)
+
+
+@claims("", "", "exp2")
+def safe_map(lesson, second, over_grids):
+    failed = {name: np.isnan(errors) for name, errors in lesson.sweep.errors.items()}
+    assert failed["exp1"][-1, 0] and not failed["exp1"][:5].any()
+    unsafe_steps = failed["exp1"].sum(axis=1)
+    assert (np.diff(unsafe_steps) >= 0).all() and unsafe_steps[-1] - unsafe_steps[-4] >= 7
+    assert 0 < np.isnan(second.sweep.errors["exp2"]).sum() < failed["exp1"].sum()
+    coarsest, *_, finest = np.isnan(over_grids.sweep.errors["exp2"])
+    assert finest.all() and not coarsest[1:].any()
+
+
+@claims("", "")
+def order_and_regularity(lesson, with_elri):
+    for played, name, order, enough in (
+        (lesson, "exp1", 1, 3),
+        (lesson, "exp2", 2, 5),
+        (with_elri, "elri2", 2, 2.5),
+    ):
+        fitted = played.orders_by_regularity(name)
+        reached = [s for s, p in fitted.items() if p and abs(p - order) < 0.1]
+        assert reached == [s for s in fitted if s >= enough]
 
 
 @pytest.mark.parametrize("name", LESSONS)

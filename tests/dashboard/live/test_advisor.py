@@ -1,6 +1,6 @@
 from dashboard.live.advisor import Advisor
 from dashboard.model import Simulation
-from tests.dashboard.live.test_studies import wait_for
+from tests.dashboard.live.test_sweeps import wait_for
 
 
 def advised(simulation, steps=None):

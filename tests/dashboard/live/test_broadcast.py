@@ -42,7 +42,7 @@ def test_a_viewer_that_stops_confirming_is_sent_one_window_and_no_more(server):
 def test_the_worst_settings_and_a_study_leave_others_playing(server):
     async def scenario():
         worst = await Viewer().open(f"{server.url}?initial=random&points=4096&tau=1e-9")
-        await worst.start_study("1e-6")
+        await worst.start_study("5e-5")
         await until(lambda: worst.studying)
         other = await Viewer().open(server.url)
         await other.type("Time step τ", "0.02")

@@ -1,0 +1,125 @@
+"""One scheme's errors over two settings, as colours with contours."""
+
+import math
+
+import contourpy
+import numpy as np
+from numpy.typing import NDArray
+
+from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve, Image, Mark, Note
+from dashboard.common.pens import Pen, label_of
+from dashboard.common.wording import named, power_of_ten
+from kdvcore.base.arrays import Values
+from kdvcore.problem.settings import Settings
+from kdvcore.spectral.norms import NORMS
+from kdvcore.sweeps.spans import is_wide
+from kdvcore.sweeps.sweep import USABLE, Cell, Sweep
+
+CONTOUR_PEN = Pen("#ffffff", (), width=1.2, alpha=0.9)
+MOST_CONTOURS = 6
+# The swept values are sampled this finely, so that each cell gets its true width.
+PIXELS = 96
+
+
+def map_chart(sweep: Sweep, scheme: str, current: Settings | None) -> Chart:
+    """A cell that has not run yet takes the colour of the nearest that has."""
+    names, cells = list(sweep.axes), [cell for cell in sweep.cells.copy() if cell.scheme == scheme]
+    x, y = (axis_for(sweep, name, margin=0.5 / max(len(sweep.axes[name]) - 1, 1)) for name in names)
+    xs, ys = (np.array(values) for values in sweep.axes.values())
+    levels = _levels(sweep, cells)
+    rows = levels[np.ix_(_nearest(x, xs), _nearest(y, ys))].T
+    everything = [
+        math.log10(max(c.error, SMALLEST)) for c in sweep.cells.copy() if c.error is not None
+    ]
+    low, high = math.floor(min(everything, default=-6)), math.ceil(max(everything, default=0))
+    marks = [
+        Mark(
+            xs[cell.index[0]],
+            ys[cell.index[1]],
+            "#d7301f" if cell.error is None else "#ffffff",
+            "x" if cell.error is None else "none" if cell.outcome == USABLE else "ring",
+            describe(sweep, cell),
+            sweep.values_at(cell.index),
+        )
+        for cell in cells
+    ]
+    now = current.as_dict() if current else {}
+    if all(name in now for name in names):
+        marks.append(Mark(now[names[0]], now[names[1]], "#ff4fd8", "star", "The current settings"))
+    keys = {"x": "✕ failed", "ring": "○ under the floor", "star": "★ current"}
+    box = (x.low, x.high, y.low, y.high)
+    curves, notes = _contours(x, y, xs, ys, levels) if sweep.progress == 1 else ([], [])
+    return Chart(
+        f"{label_of(scheme)}: {NORMS[sweep.settings.norm]} error",
+        x,
+        y,
+        curves,
+        marks=marks,
+        notes=notes,
+        image=Image("log₁₀ error", list(rows), (PIXELS, PIXELS), box, low, max(high, low + 1)),
+        remark="  ".join(
+            key for symbol, key in keys.items() if any(m.symbol == symbol for m in marks)
+        ),
+    )
+
+
+def axis_for(sweep: Sweep, name: str, *, margin: float) -> Axis:
+    values = sweep.axes[name]
+    log = is_wide(values) or (name == "tau" and min(values) > 0)
+    low, high = np.log([min(values), max(values)]) if log else (min(values), max(values))
+    room = margin * ((high - low) or 1)
+    ends = np.exp([low - room, high + room]) if log else (low - room, high + room)
+    return Axis(sweep.settings.knobs[name].label, ends[0], ends[1], log, (id(sweep), name))
+
+
+def describe(sweep: Sweep, cell: Cell) -> str:
+    place = ", ".join(named(*item) for item in sweep.values_at(cell.index).items())
+    floor = "" if cell.outcome == USABLE else f", {cell.outcome}"
+    result = cell.outcome if cell.error is None else f"error {cell.error:.2e}{floor}"
+    return f"{place}\n{label_of(cell.scheme)}: {result}"
+
+
+def _levels(sweep: Sweep, cells: list[Cell]) -> Values:
+    if not cells:
+        return np.full(sweep.shape, np.nan)
+    known = np.log10([np.nan if c.error is None else max(c.error, SMALLEST) for c in cells])
+    places = np.array([cell.index for cell in cells], np.int16)
+    i, j = (np.arange(size, dtype=np.int16)[:, np.newaxis] for size in sweep.shape)
+    distances = np.abs(i - places[:, 0])[:, np.newaxis] + np.abs(j - places[:, 1])
+    return np.asarray(known[distances.argmin(axis=-1)])
+
+
+def _scaled(axis: Axis, values: Values) -> Values:
+    return np.log(values) if axis.log else values
+
+
+def _nearest(axis: Axis, values: Values) -> NDArray[np.intp]:
+    low, high = _scaled(axis, np.array([axis.low, axis.high]))
+    edges = np.linspace(low, high, PIXELS + 1)
+    centres = (edges[1:] + edges[:-1]) / 2
+    return np.abs(centres[:, np.newaxis] - _scaled(axis, values)).argmin(axis=1)
+
+
+def _contours(
+    x: Axis, y: Axis, xs: Values, ys: Values, levels: Values
+) -> tuple[list[Curve], list[Note]]:
+    if min(levels.shape) < 2 or np.isnan(levels).all():
+        return [], []
+    ordered = levels[np.ix_(xs.argsort(), ys.argsort())].T
+    tracer = contourpy.contour_generator(_scaled(x, np.sort(xs)), _scaled(y, np.sort(ys)), ordered)
+    decades = range(math.ceil(np.nanmin(levels)), math.floor(np.nanmax(levels)) + 1)
+    curves, notes = [], []
+    for decade in decades[:: -(-len(decades) // MOST_CONTOURS) or 1]:
+        lines = [
+            [
+                np.exp(column) if axis.log else column
+                for axis, column in zip((x, y), np.asarray(line).T, strict=True)
+            ]
+            for line in tracer.lines(decade)
+        ]
+        curves += [Curve("", CONTOUR_PEN, along, up) for along, up in lines]
+        if lines:
+            along, up = max(lines, key=lambda line: line[0].size)
+            middle = along.size // 2
+            notes.append(Note(along[middle], up[middle], power_of_ten(decade), "#ffffff"))
+    return curves, notes

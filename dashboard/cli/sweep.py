@@ -1,0 +1,116 @@
+"""Print the final error over one or two settings, such as --speed 0.2..4 --tau 0.01,0.005."""
+
+import argparse
+import json
+from copy import copy
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dashboard.charts.sweeps import sweep_chart, views_of
+from dashboard.cli import problem
+from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
+from dashboard.common.wording import caption
+from dashboard.output.exports import PICTURES, picture
+from kdvcore.base import checks
+from kdvcore.files.tables import SWEEP_FILES
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.settings import ALL_NUMBERS
+from kdvcore.sweeps.running import LIMIT, complete
+from kdvcore.sweeps.spans import is_span, read_span
+from kdvcore.sweeps.sweep import UNDER_FLOOR, Sweep
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    problem.add_arguments(parser, with_tau=True)
+    parser.add_argument(
+        "--over",
+        action="append",
+        default=[],
+        metavar="NAME[=VALUES]",
+        help="sweep this setting, by default over values that suit it; may be repeated",
+    )
+    parser.add_argument(
+        "--limit", metavar="N", default=str(LIMIT), help="refuse a sweep of more seconds than this"
+    )
+    parser.add_argument("--out", type=Path, metavar="FILE", help=".csv, .nc, .png, .svg or .pdf")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def execute(options: argparse.Namespace) -> None:
+    ending = check_ending(options.out, [*SWEEP_FILES, *PICTURES])
+    sweep = _planned(options)
+    try:
+        with progress_bar("sweeping") as report:
+            complete(sweep, look=lambda: report(sweep.progress))
+    finally:  # Ctrl+C keeps the finished cells.
+        if ending in SWEEP_FILES:
+            write_whole(options.out, SWEEP_FILES[ending](sweep))
+        elif ending:
+            charts = [sweep_chart(sweep, view) for view in views_of(sweep)]
+            words = caption(sweep.settings, without=sweep.axes)
+            write_whole(options.out, picture(charts, words, ending))
+        print(json.dumps(_as_object(sweep)) if options.json else _tables(sweep))
+
+
+def _planned(options: argparse.Namespace) -> Sweep:
+    fixed, spans = copy(options), {}
+    for name in sorted(ALL_NUMBERS, key=lambda name: name == "tau"):
+        if is_span(text := getattr(options, name) or ""):
+            spans[name] = text
+            setattr(fixed, name, None)
+    for name, _, text in (entry.partition("=") for entry in options.over):
+        spans[name.strip().replace("-", "_")] = text
+    if not spans:
+        raise ValueError(
+            "say what to sweep, as in --over speed, --speed 0.2..4 or --tau 0.01,0.005"
+        )
+    settings = problem.settings_from(fixed, own_schemes=["exp1", "exp2"])
+    axes = {
+        checks.one_of("a swept setting", name, settings.knobs): read_span(
+            settings, name, text, is_map=len(spans) > 1
+        )
+        for name, text in spans.items()
+    }
+    return Sweep(settings, axes, parse_number("--limit", options.limit))
+
+
+def _as_object(sweep: Sweep) -> dict[str, Any]:
+    def listed(arrays: dict[str, Any]) -> dict[str, Any]:
+        blank = np.array(None)  # JSON has no NaN.
+        return {
+            name: np.where(values == values, values, blank).tolist()
+            for name, values in arrays.items()
+        }
+
+    results = {key: listed(getattr(sweep, key)) for key in ("errors", "seconds", "outcomes")}
+    return {"axes": sweep.axes, **results, "settings": sweep.settings.as_dict()}
+
+
+def _tables(sweep: Sweep) -> str:
+    s, errors, outcomes = sweep.settings, sweep.errors, sweep.outcomes
+
+    def cell(scheme: str, *index: int) -> str:
+        error, outcome = errors[scheme][index], outcomes[scheme][index]
+        if np.isnan(error):
+            return str(outcome).partition(":")[0]
+        return f"({error:.1e})" if outcome == UNDER_FLOOR else f"{error:.4e}"
+
+    (name, values), *others = sweep.axes.items()
+    lines = [f"{s.norm} error at the end time; in brackets if under the floor. {sweep.description}"]
+    if not others:
+        rows = [
+            [f"{v:g}", *(cell(scheme, i) for scheme in s.schemes)] for i, v in enumerate(values)
+        ]
+        lines.append(aligned([[name, *s.schemes], *rows]))
+    for across, columns in others:
+        for scheme in s.schemes:
+            head = [f"{name} \\ {across}", *(f"{v:g}" for v in columns)]
+            rows = [
+                [f"{v:g}", *(cell(scheme, i, j) for j in range(len(columns)))]
+                for i, v in enumerate(values)
+            ]
+            lines += ["", scheme, aligned([head, *rows])]
+    refusals = dict.fromkeys(c.outcome for c in sweep.cells if c.outcome.startswith("invalid"))
+    return "\n".join([*lines, *list(refusals)[:3]])

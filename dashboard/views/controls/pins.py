@@ -1,0 +1,93 @@
+"""The pinned runs, as a table of their final errors and computing times."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any
+
+from dashboard.common.pens import label_of, pen_of
+from dashboard.common.wording import duration
+from dashboard.live.jobs import Job
+from dashboard.live.stream import Update
+from dashboard.live.view import LiveView
+from dashboard.model.pins import Pin, labels_of
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import Bridge, command_button
+from kdvcore.runs.run import Frame
+from kdvcore.spectral.norms import norm_index
+
+HEAD = (
+    '<tr><th>Pinned</th><th title="At the end time.">error</th>'
+    '<th title="The error of the pin above, divided by this one.">ratio</th><th>time</th></tr>'
+)
+
+
+class PinsView(LiveView):
+    def __init__(
+        self, simulation: Simulation, bridge: Bridge, is_watched: Callable[[], bool]
+    ) -> None:
+        super().__init__()
+        self._simulation, self._is_watched = simulation, is_watched
+        self._jobs: dict[Pin, Job] = {}
+        self._was_busy = False
+        simulation.param.watch(self.redraw, ["pins", "settings"])
+        bridge.on("pin", lambda _: simulation.pin())
+        bridge.on("recall", partial(self._with_pin, simulation.recall))
+        bridge.on("unpin", partial(self._with_pin, simulation.unpin))
+
+    @property
+    def busy(self) -> bool:
+        return self._was_busy
+
+    def draw_scene(self, frame: Frame) -> Update:
+        pins = self._simulation.pins
+        for gone in self._jobs.keys() - set(pins):
+            self._jobs.pop(gone).cancel()
+        for pin in pins:
+            if not pin.errors and pin not in self._jobs:
+                self._jobs[pin] = Job(pin.slices(), self._is_watched)
+        # One more batch follows the last job, so that the error plot draws its result too.
+        running = any(job.running for job in self._jobs.values())
+        if self._was_busy and not running:
+            self.redraw()
+        self._was_busy = running
+        return {"pins": {"html": f"<table>{HEAD}{self._rows(pins)}</table>" if pins else ""}}
+
+    def _with_pin(self, action: Callable[[Pin], None], index: Any) -> None:
+        if index in range(len(self._simulation.pins)):  # A second click may find it gone.
+            action(self._simulation.pins[index])
+
+    def _rows(self, pins: list[Pin]) -> str:
+        settings, rows = self._simulation.settings, ""
+        norm = norm_index(settings.norm)
+        for index, (pin, label) in enumerate(zip(pins, labels_of(pins, settings), strict=True)):
+            recall = command_button(escape(label), "Bring these settings back.", "recall", index)
+            unpin = command_button(
+                "✕", "Remove this pin.", "unpin", index, aria_label=f"Unpin {label}"
+            )
+            rows += f'<tr><td colspan="4" class="pin">{recall}{unpin}</td></tr>'
+            for name in pin.settings.schemes:
+                above = _final_error(pins[index - 1], name, norm) if index else None
+                cells = "".join(f"<td>{cell}</td>" for cell in _cells(pin, name, norm, above))
+                scheme = f'<th style="color:{pen_of(name).color}">{escape(label_of(name))}</th>'
+                rows += f"<tr>{scheme}{cells}</tr>"
+        return rows
+
+
+def _cells(pin: Pin, scheme: str, norm: int, above: float | None) -> tuple[str, str, str]:
+    if not pin.errors:
+        return "…", "", ""
+    error, seconds = _final_error(pin, scheme, norm), duration(pin.seconds[scheme])
+    if error is not None:
+        return f"{error:.2e}", f"{above / error:.3g}" if above and error else "", seconds
+    last = pin.errors[-1]
+    bound = last.upper_bound(scheme, norm) if scheme in last.of else None
+    return f"&lt; {bound:.1e}" if bound else "failed", "", seconds
+
+
+def _final_error(pin: Pin, scheme: str, norm: int) -> float | None:
+    """None unless the scheme reached the end, with an error above the floor."""
+    last = pin.errors[-1] if pin.errors else None
+    if last is None or last.t < pin.settings.t_end or scheme not in last.of:
+        return None
+    return None if last.upper_bound(scheme, norm) else float(last.of[scheme][norm])
