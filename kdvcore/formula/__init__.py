@@ -1,7 +1,6 @@
 """Formulas as people type them. They are parsed here, and never reach `eval`."""
 
-from kdvcore.formula.parser import parse
-from kdvcore.formula.terms import Term
-from kdvcore.formula.tokens import MOST_CHARACTERS, FormulaError
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.reading import MOST_CHARACTERS, MOST_PARAMETERS, Formula, parse
 
-__all__ = ["MOST_CHARACTERS", "FormulaError", "Term", "parse"]
+__all__ = ["MOST_CHARACTERS", "MOST_PARAMETERS", "Formula", "FormulaError", "parse"]

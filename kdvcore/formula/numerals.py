@@ -3,13 +3,13 @@
 import math
 import reprlib
 
-from kdvcore.formula.parser import parse
+from kdvcore.formula.reading import parse_constant
 
 
 def parse_number(name: str, text: str) -> float:
     """Read `0.01`, `1e-3`, `20pi` or `0.022^2`. An error names the setting `name`."""
     try:
-        value = float(parse(text, allow_x=False)(0.0))
+        value = parse_constant(text)
     except ValueError:
         value = math.nan
     if not math.isfinite(value):

@@ -1,150 +1,315 @@
 """A recursive-descent parser. Where readers would disagree on a meaning, it asks for brackets.
 
-sum     = product {("+" | "-") product}
-product = signed {["*" | "/"] signed}
-signed  = ("+" | "-") signed | atom ["^" signed]
-atom    = number | symbol | bracketed | function ["^" atom] (bracketed | bare argument)
+choice     = either ["if" either "else" choice | "?" choice ":" choice | "\\over" either]
+either     = both {"|" both}
+both       = comparison {"&" comparison}
+comparison = sum {("<" | "<=" | ">" | ">=") sum}
+sum        = product {("+" | "-") product}
+product    = signed {["*" | "/"] signed}
+signed     = ("+" | "-") signed | atom ["^" signed]
+atom       = number | symbol | bracketed | fraction | cases
+           | function ["^" atom] (arguments | bare argument)
 """
 
-from typing import NoReturn
+import math
+import re
+
+import numpy as np
 
 from kdvcore.formula import terms
-from kdvcore.formula.terms import SYMBOLS, Term
-from kdvcore.formula.tokens import FormulaError, Token, tokenize
+from kdvcore.formula.cursor import Cursor
+from kdvcore.formula.functions import ARGUMENT_COUNTS, FORMS, TRIGONOMETRIC
+from kdvcore.formula.names import CONSTANTS
+from kdvcore.formula.terms import COMPARISONS, Term
+from kdvcore.formula.tokens import Token
 
 MOST_NESTING = 30
 CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
+FRACTION, CASES, END_OF_CASES, ROW_BREAK = r"\frac", r"\begin{cases}", r"\end{cases}", r"\\"
 
 
-def parse(text: str, *, allow_x: bool = True) -> Term:
-    """Read a formula in x. Raises `ValueError`, pointing at the place, if that is impossible."""
-    return _Parser(text, allow_x).formula()
-
-
-class _Parser:
-    def __init__(self, text: str, allow_x: bool) -> None:
-        self._text, self._allow_x = text, allow_x
-        self._tokens = tokenize(text)[::-1]
+class Parser(Cursor):
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        super().__init__(text, tokens)
         self._open: list[str] = []
         self._depth = 0
+        self._is_mathematica = bool(re.search(r"\b[A-Z][A-Za-z]{2,}\[", text))
 
     def formula(self) -> Term:
-        term = self._sum()
-        if self._next.kind != "end":
-            self._fail(f"this {self._next.text!r} has no partner")
+        term = self._choice()
+        if self.next.kind != "end":
+            self.fail(f"this {self.next.text!r} has no partner")
         return term
 
-    def _sum(self) -> Term:
-        term = self._product()
-        while operator := self._take("+", "-"):
-            term = (terms.add if operator.kind == "+" else terms.subtract)(term, self._product())
+    def _choice(self) -> Term:
+        term = self._either()
+        if self.take(r"\over"):
+            return terms.divide(term, self._either())
+        if self.take("if"):
+            condition = self._either()
+            self.expect("else")
+            return terms.cases([(term, condition)], self._choice())
+        if self.take("?"):
+            value = self._choice()
+            self.expect(":")
+            return terms.cases([(value, term)], self._choice())
         return term
 
-    def _product(self) -> Term:
-        minus = self._take("-")
-        term, divided = self._signed(), False
+    def _either(self) -> Term:
+        term = self._both()
+        while self.next.kind == "or" or (term.is_condition and self._bar_opens):
+            sign = self.next
+            self.take("or", "|")
+            if self.next.position == sign.position + 1:
+                self.take("|")
+            term = self._connect(term, "|", self._both(), sign)
+        return term
+
+    def _both(self) -> Term:
+        term = self._comparison()
+        while sign := self.take("&"):
+            term = self._connect(term, "&", self._comparison(), sign)
+        return term
+
+    def _connect(self, a: Term, sign: str, b: Term, place: Token) -> Term:
+        if not (a.is_condition and b.is_condition):
+            self.fail(f"this is ambiguous; write 2*((x > 0) {sign} (x < 1)), or the like", place)
+        return terms.connect(a, sign, b)
+
+    def _comparison(self) -> Term:
+        sides, signs = [self._sum()], list[str]()
+        while sign := self.take(*COMPARISONS):
+            if signs and signs[0][0] != sign.kind[0]:
+                self.fail("this is ambiguous; write (a < b) & (b > c) or (a < b) > c", sign)
+            signs.append(sign.kind)
+            sides.append(self._sum(compared=True))
+        return terms.compare(sides, signs) if signs else sides[0]
+
+    def _sum(self, *, compared: bool = False) -> Term:
+        term = self._product(compared)
+        while sign := self.take("+", "-"):
+            term = terms.add(term, sign.kind, self._product(compared))
+        return term
+
+    def _product(self, compared: bool) -> Term:
+        minus = self.take("-")
+        term, divisor = self._signed(), None
         while True:
-            if operator := self._take("*", "/"):
-                divided = operator.kind == "/"
-                term = (terms.divide if divided else terms.multiply)(term, self._signed())
-            elif not self._factor_follows:
+            if operator := self.take("*", "/"):
+                divisor = self.next if operator.kind == "/" else None
+                term = (terms.divide if divisor else terms.multiply)(term, self._signed())
+            elif not self._factor_follows or (self._bar_opens and (compared or term.is_condition)):
                 return terms.negative(term) if minus else term
-            elif divided:
-                self._fail("this is ambiguous; add brackets, as in (1/2) x or 1/(2 x)")
-            elif self._next.kind == "number":
-                self._fail("an operator such as * or ^ is missing before this number")
+            elif divisor and not self._ends_a_fraction(divisor):
+                self.fail("this is ambiguous; add brackets, as in (1/2) x or 1/(2 x)")
+            elif self.next.kind == "number":
+                self.fail("an operator such as * or ^ is missing before this number")
             else:
-                term = terms.multiply(term, self._signed())
+                term, divisor = terms.multiply(term, self._signed()), None
+
+    def _ends_a_fraction(self, divisor: Token) -> bool:
+        """c/2 sech(x) and c/2 (x − 1) are halves. So is 1/2 c, but only in Mathematica."""
+        set_apart = divisor.kind == "number" and self.next.kind in ("function", "(", "[")
+        return not self.touching and (set_apart or self._is_mathematica)
 
     def _signed(self, *, may_be_power: bool = True) -> Term:
         self._depth += 1
         if self._depth > MOST_NESTING:
-            self._fail(f"it is nested more than {MOST_NESTING} deep")
-        if sign := self._take("+", "-"):
+            self.fail(f"it is nested more than {MOST_NESTING} deep")
+        if sign := self.take("+", "-"):
             term = self._signed(may_be_power=may_be_power)
             term = terms.negative(term) if sign.kind == "-" else term
         else:
             term = self._atom()
-            if self._next.kind == "^" and not may_be_power:
-                self._fail("this is ambiguous; write (a^b)^c or a^(b^c)")
-            if self._take("^"):
-                term = terms.power(term, self._exponent(of_e=term is SYMBOLS["e"]))
+            if self.next.kind == "^" and not may_be_power:
+                self.fail("this is ambiguous; write (a^b)^c or a^(b^c)")
+            if self.take("^"):
+                term = terms.power(term, self._exponent(of_e=term is terms.E))
         self._depth -= 1
         return term
 
     def _exponent(self, *, of_e: bool) -> Term:
-        """e^-x^2 has one reading. In e^2x and e^-x/2, it is not clear where the exponent ends."""
-        bracketed = self._next.kind in CLOSERS
+        """e^-x^2 has one reading. In e^2x, 2^kx and e^-x/2, the exponent's end is not clear."""
+        bracketed = self.next.kind in CLOSERS
+        first = self.peek(self.next.kind == "-")
+        named = first.kind == "symbol" and first.text not in CONSTANTS
         exponent = self._signed(may_be_power=of_e and not bracketed)
-        touching = self._factor_follows and not self._text[self._next.position - 1].isspace()
-        if of_e and not bracketed and (touching or self._next.kind == "/"):
-            self._fail("this is ambiguous; put the exponent in brackets")
+        runs_on = self._factor_follows and (self.touching or (of_e and named))
+        if not bracketed and ((runs_on and (of_e or named)) or (of_e and self.next.kind == "/")):
+            self.fail("this is ambiguous; put the exponent in brackets")
         return exponent
 
     def _atom(self) -> Term:
-        if token := self._take("number"):
-            if float(token.text) == float("inf"):
-                self._fail("this number is too large", token)
-            value = float(token.text)
-            return terms.negative(terms.number(-value)) if value < 0 else terms.number(value)
-        if token := self._take("symbol"):
-            if token.text == "x" and not self._allow_x:
-                self._fail("x has no value here", token)
-            return SYMBOLS[token.text]
-        if token := self._take("function"):
-            return self._call(token.text)
+        if token := self.take("number"):
+            if math.isinf(float(token.text)):
+                self.fail("this number is too large", token)
+            return terms.number(float(token.text))
+        if token := self.take("symbol"):
+            return terms.symbol(token.text)
+        if token := self.take("function"):
+            return self._call(token)
+        if self.take(FRACTION):
+            return terms.divide(self._fraction_part(), self._fraction_part())
+        if self.take(CASES):
+            return self._cases()
         return self._bracketed()
 
-    def _bracketed(self) -> Term:
-        opener = self._take(*CLOSERS)
-        if opener is None:
-            self._fail("a number, x, a function or a bracket should come here")
-        self._open.append(opener.kind)
-        term = self._sum()
-        closer = CLOSERS[self._open.pop()]
-        if not self._take(closer):
-            if self._next.kind == "end":
-                self._fail(f"this {opener.text!r} is never closed", opener)
-            self._fail(f"{closer!r} should come here")
-        return terms.call("abs", term) if closer == "|" else term
+    def _fraction_part(self) -> Term:
+        """Without braces, LaTeX takes one digit: \\frac12 is a half."""
+        token = self.next
+        if token.kind == "number" and len(token.text) > 1:
+            if not token.text.isdigit():
+                self.fail("put the numerator and the denominator in braces")
+            self.take("number")
+            self.put_back(Token("number", token.text[1:], token.position + 1))
+            return terms.number(float(token.text[0]))
+        if token.kind not in ("number", "symbol", "{"):
+            self.fail("put the numerator and the denominator in braces")
+        return self._atom()
 
-    def _call(self, name: str) -> Term:
-        exponent = None
-        if self._take("^"):
-            start = self._next
-            if start.kind != "-":
-                exponent = self._atom() if start.kind == "number" else self._bracketed()
-            if exponent is None or exponent(0.0) == -1:
-                self._fail(f"this is ambiguous; write 1/{name}(x) for a reciprocal", start)
-        argument = self._bracketed() if self._next.kind in CLOSERS else self._bare_argument(name)
-        term = terms.call(name, argument)
+    def _bracketed(self) -> Term:
+        return self._enclosed(range(1, 2))[0]
+
+    def _enclosed(self, counts: range) -> list[Term]:
+        """What a pair of brackets holds, with commas between."""
+        opener = self.take(*CLOSERS)
+        if opener is None:
+            self.fail("a number, x, a function or a bracket should come here")
+        self._open.append(opener.kind)
+        found = [self._choice()]
+        while len(found) < counts[-1] and self.take(","):
+            found.append(self._choice())
+        closer = CLOSERS[self._open.pop()]
+        if self.next.kind == ",":
+            self.fail("this is one argument too many; write decimals with a point")
+        if self.next.kind == "end":
+            self.fail(f"this {opener.text!r} is never closed", opener)
+        if len(found) not in counts:
+            self.fail(f"{counts[0]} arguments are needed here")
+        self.expect(closer)
+        return [terms.call("abs", term) for term in found] if closer == "|" else found
+
+    def _cases(self) -> Term:
+        """LaTeX's cases. Where no row holds, the formula has no value."""
+        rows, otherwise = [], terms.divide(terms.number(0.0), terms.number(0.0))
+        while not self.take(END_OF_CASES):
+            value = self._sum()
+            self.take(",")
+            self.expect("&")
+            self.take("if")
+            if self.take("else"):
+                otherwise = value
+            else:
+                rows.append((value, self._condition()))
+            self.take(",")
+            if self.next.kind != END_OF_CASES:
+                self.expect(ROW_BREAK)
+        return terms.cases(rows, otherwise) if rows else otherwise
+
+    def _piecewise(self) -> Term:
+        """Mathematica's Piecewise[{{value, condition}, …}, otherwise]."""
+        if (self.next.kind, self.peek(1).kind) != ("[", "{"):
+            self.fail("write Piecewise[{{a, x < 0}}, b] or where(x < 0, a, b)")
+        self.take("[")
+        rows: list[tuple[Term, Term]] = []
+        while self.take("," if rows else "{"):
+            self.expect("{")
+            value = self._choice()
+            self.expect(",")
+            rows.append((value, terms.number(1.0) if self.take("else") else self._condition()))
+            self.expect("}")
+        self.expect("}")
+        otherwise = self._choice() if self.take(",") else terms.number(0.0)
+        self.expect("]")
+        return terms.cases(rows, otherwise)
+
+    def _condition(self) -> Term:
+        start, term = self.next, self._either()
+        if not term.is_condition:
+            self.fail("a condition such as x < 0 should come here", start)
+        return term
+
+    def _call(self, function: Token) -> Term:
+        name = function.text
+        if name == "piecewise":
+            return self._piecewise()
+        if name == "sqrt" and self.text[: function.position].endswith("\\"):
+            self._refuse_an_index()
+        exponent = self._function_power(name) if self.take("^") else self._lost_power(function)
+        counts = ARGUMENT_COUNTS.get(name, range(1, 2))
+        if self.next.kind in CLOSERS or counts[0] > 1 or name in FORMS:
+            term = _apply(name, self._enclosed(counts))
+        else:
+            term = terms.call(name, self._bare_argument(name))
         return terms.power(term, exponent) if exponent else term
+
+    def _refuse_an_index(self) -> None:
+        if self.next.kind == "[":
+            self.fail("write this root as a power, as in x^(1/3)")
+
+    def _function_power(self, name: str) -> Term:
+        """The 2 of sech^2(x). Anything that may be −1 may also mean the inverse."""
+        start = self.next
+        minus = self.take("-")
+        exponent = self._atom() if self.next.kind in ("number", "symbol") else self._bracketed()
+        exponent = terms.negative(exponent) if minus else exponent
+        try:
+            with np.errstate(all="ignore"):
+                inverse = exponent.evaluate({"x": np.float64(0)}) == -1
+        except KeyError:  # It holds a parameter, as in sech^p(x).
+            inverse = False
+        if inverse:
+            self.fail(f"this is ambiguous; write 1/{name}(x) for a reciprocal", start)
+        return exponent
+
+    def _lost_power(self, function: Token) -> Term | None:
+        """Copying from a PDF turns sech² x into sech2 x, and cosh⁻² x into cosh-2 x."""
+        name, digit, after = function.text, self.next, self.peek(1)
+        if name == "sqrt" or self.text[: function.position].endswith("\\"):
+            return None
+        if digit.kind == "-" and after.kind == "number":
+            n = after.text
+            self.fail(f"this is ambiguous; write {name}(x)^-{n} or {name}(-{n}x)")
+        if not re.fullmatch("[2-9]", digit.text) or after.kind not in ("symbol", *"([{", FRACTION):
+            return None
+        spaced = self.text[digit.position + 1].isspace()
+        if (name, digit.text) == ("sech", "2") and self.touching and (spaced or after.kind == "("):
+            return self._atom()
+        afloat = spaced and digit.text == "2" and (name == "sech" or after.text == "x")
+        if self.touching or (afloat and name in TRIGONOMETRIC):
+            n = digit.text
+            self.fail(f"this is ambiguous; write {name}^{n}(x) or {name}({n}x)")
+        return None
 
     def _bare_argument(self, name: str) -> Term:
         """The 2πx of `sin 2πx`. A root sign covers one number or symbol only."""
-        if self._next.kind not in ("number", "symbol"):
-            self._fail(f"{name} needs an argument, as in {name}(x)")
+        if self.next.kind not in ("number", "symbol", FRACTION):
+            self.fail(f"{name} needs an argument, as in {name}(x)")
         term = self._atom()
-        while self._next.kind == "symbol" and name != "sqrt":
+        while self.next.kind == "symbol" and name != "sqrt":
             term = terms.multiply(term, self._atom())
-        unclear = ("^", "symbol") if name == "sqrt" else ("^", "/", "*", "(", "[", "{")
-        then_a_function = self._next.kind == "*" and self._tokens[-2].kind == "function"
-        if self._next.kind in unclear and not then_a_function:
-            self._fail(f"this is ambiguous; use brackets, as in {name}(2x) or {name}^2(x)")
+        unclear = ("^", "symbol") if name == "sqrt" else ("^", "/", "*", "(", "[", "{", FRACTION)
+        then_a_function = self.next.kind == "*" and self.peek(1).kind == "function"
+        if self.next.kind in unclear and not then_a_function:
+            self.fail(f"this is ambiguous; use brackets, as in {name}(2x) or {name}^2(x)")
         return term
 
     @property
-    def _next(self) -> Token:
-        return self._tokens[-1]
+    def _bar_opens(self) -> bool:
+        return self.next.kind == "|" and self._open[-1:] != ["|"]
 
     @property
     def _factor_follows(self) -> bool:
-        if self._next.kind == "|":
-            return self._open[-1:] != ["|"]
-        return self._next.kind in ("number", "symbol", "function", *CLOSERS)
+        starts = ("number", "symbol", "function", "(", "[", "{", FRACTION, CASES)
+        return self._bar_opens or self.next.kind in starts
 
-    def _take(self, *kinds: str) -> Token | None:
-        return self._tokens.pop() if self._next.kind in kinds else None
 
-    def _fail(self, problem: str, token: Token | None = None) -> NoReturn:
-        raise FormulaError(problem, self._text, (token or self._next).position)
+def _apply(name: str, arguments: list[Term]) -> Term:
+    match name, arguments:
+        case "where", [condition, value, otherwise]:
+            return terms.cases([(value, condition)], otherwise)
+        case "power", [base, exponent]:
+            return terms.power(base, exponent)
+        case "boole", [condition]:
+            return condition
+    return terms.call(name, *arguments)

@@ -1,6 +1,7 @@
-"""The parts of a formula: each can be evaluated, and typeset as it was understood."""
+"""The parts of a formula: each can be evaluated, and written out as it was understood."""
 
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
@@ -8,97 +9,140 @@ from typing import Any
 import numpy as np
 
 from kdvcore.base.latex import latex_number
+from kdvcore.formula.functions import FUNCTIONS
+from kdvcore.formula.names import latex_name
 
-FUNCTIONS: dict[str, Callable[[Any], Any]] = {
-    "sin": np.sin,
-    "cos": np.cos,
-    "tan": np.tan,
-    "sec": lambda x: 1 / np.cos(x),
-    "sinh": np.sinh,
-    "cosh": np.cosh,
-    "tanh": np.tanh,
-    "sech": lambda x: 1 / np.cosh(x),
-    "arctan": np.arctan,
-    "exp": np.exp,
-    "ln": np.log,
-    "sqrt": np.sqrt,
-    "abs": np.abs,
-    "sign": np.sign,
-    "heaviside": lambda x: np.heaviside(x, 0.5),
+Scope = Mapping[str, Any]
+
+COMPARISONS = {
+    "<": (operator.lt, r"\lt"),
+    "<=": (operator.le, r"\le"),
+    ">": (operator.gt, r"\gt"),
+    ">=": (operator.ge, r"\ge"),
 }
 
 
 class Binding(IntEnum):
     """How tightly a term holds together, which decides where it needs brackets."""
 
-    SUM = 0
-    PRODUCT = 1
-    POWER = 2
-    ATOM = 3
+    CONDITION = 0
+    SUM = 1
+    PRODUCT = 2
+    POWER = 3
+    ATOM = 4
 
 
 @dataclass(frozen=True)
 class Term:
-    evaluate: Callable[[Any], Any]
+    evaluate: Callable[[Scope], Any]
     latex: str
+    plain: str
     binding: Binding = Binding.ATOM
 
-    def __call__(self, x: Any) -> Any:
-        """The value at `x`. Where it is undefined, that is NaN or infinite."""
-        with np.errstate(all="ignore"):
-            return self.evaluate(x) + np.zeros_like(x)
+    @property
+    def is_condition(self) -> bool:
+        return self.binding == Binding.CONDITION
 
-    def within(self, binding: Binding) -> str:
-        return self.latex if self.binding >= binding else rf"\left({self.latex}\right)"
+    def within(self, binding: Binding) -> "Term":
+        """The same term, in brackets if it holds together less tightly than `binding`."""
+        if self.binding >= binding:
+            return self
+        return Term(self.evaluate, rf"\left({self.latex}\right)", f"({self.plain})")
 
 
-X = Term(lambda x: x, "x")
-SYMBOLS = {
-    "x": X,
-    "pi": Term(lambda x: np.float64(np.pi), r"\pi "),
-    "e": Term(lambda x: np.float64(np.e), "e"),
-}
+PI = Term(lambda s: np.float64(np.pi), r"\pi ", "pi")
+E = Term(lambda s: np.float64(np.e), "e", "e")
+
+
+def symbol(name: str) -> Term:
+    return {"pi": PI, "e": E}.get(name) or Term(lambda s: s[name], latex_name(name), name)
 
 
 def number(value: float) -> Term:
+    if value < 0:
+        return negative(number(-value))
     latex = latex_number(value)
-    return Term(
-        lambda x: np.float64(value), latex, Binding.PRODUCT if "^" in latex else Binding.ATOM
-    )
+    binding = Binding.PRODUCT if "^" in latex else Binding.ATOM
+    return Term(lambda s: np.float64(value), latex, repr(value).removesuffix(".0"), binding)
 
 
 def negative(a: Term) -> Term:
-    return Term(lambda x: -a.evaluate(x), f"-{a.within(Binding.PRODUCT)}", Binding.SUM)
+    a = a.within(Binding.PRODUCT)
+    return Term(lambda s: -a.evaluate(s), f"-{a.latex}", f"-{a.plain}", Binding.SUM)
 
 
-def add(a: Term, b: Term) -> Term:
-    latex = f"{a.latex} + {b.within(Binding.PRODUCT)}"
-    return Term(lambda x: a.evaluate(x) + b.evaluate(x), latex, Binding.SUM)
-
-
-def subtract(a: Term, b: Term) -> Term:
-    latex = f"{a.latex} - {b.within(Binding.PRODUCT)}"
-    return Term(lambda x: a.evaluate(x) - b.evaluate(x), latex, Binding.SUM)
+def add(a: Term, sign: str, b: Term) -> Term:
+    a, b = a.within(Binding.SUM), b.within(Binding.PRODUCT)
+    combine = operator.add if sign == "+" else operator.sub
+    latex, plain = f"{a.latex} {sign} {b.latex}", f"{a.plain} {sign} {b.plain}"
+    return Term(lambda s: combine(a.evaluate(s), b.evaluate(s)), latex, plain, Binding.SUM)
 
 
 def multiply(a: Term, b: Term) -> Term:
-    left, right = a.within(Binding.PRODUCT), b.within(Binding.PRODUCT)
+    a, right = a.within(Binding.PRODUCT), b.within(Binding.PRODUCT).latex
     # Without the dot, 2·3 would read as 23, and 2·½ as a mixed number.
     gap = r" \cdot " if right[0].isdigit() or right.startswith(r"\frac") else r"\,"
-    return Term(lambda x: a.evaluate(x) * b.evaluate(x), left + gap + right, Binding.PRODUCT)
+    latex, plain = a.latex + gap + right, f"{a.plain}*{b.within(Binding.POWER).plain}"
+    return Term(lambda s: a.evaluate(s) * b.evaluate(s), latex, plain, Binding.PRODUCT)
 
 
 def divide(a: Term, b: Term) -> Term:
     latex = rf"\frac{{{a.latex}}}{{{b.latex}}}"
-    return Term(lambda x: a.evaluate(x) / b.evaluate(x), latex, Binding.PRODUCT)
+    plain = f"{a.within(Binding.PRODUCT).plain}/{b.within(Binding.POWER).plain}"
+    return Term(lambda s: a.evaluate(s) / b.evaluate(s), latex, plain, Binding.PRODUCT)
 
 
 def power(a: Term, b: Term) -> Term:
-    latex = f"{a.within(Binding.ATOM)}^{{{b.latex}}}"
-    return Term(lambda x: a.evaluate(x) ** b.evaluate(x), latex, Binding.POWER)
+    exponent = f"({b.plain})" if a is E else b.within(Binding.ATOM).plain
+    a = a.within(Binding.ATOM)
+    latex, plain = f"{a.latex}^{{{b.latex}}}", f"{a.plain}^{exponent}"
+    return Term(lambda s: a.evaluate(s) ** b.evaluate(s), latex, plain, Binding.POWER)
 
 
-def call(name: str, a: Term) -> Term:
+def call(name: str, *arguments: Term) -> Term:
     layouts = {"sqrt": r"\sqrt{%s}", "abs": r"\left|%s\right|"}
-    latex = layouts.get(name, rf"\operatorname{{{name}}}\!\left(%s\right)") % a.latex
-    return Term(lambda x: FUNCTIONS[name](a.evaluate(x)), latex)
+    layout = layouts.get(name, rf"\operatorname{{{name}}}\!\left(%s\right)")
+    return Term(
+        lambda s: FUNCTIONS[name](*(a.evaluate(s) for a in arguments)),
+        layout % ", ".join(a.latex for a in arguments),
+        f"{name}({', '.join(a.plain for a in arguments)})",
+    )
+
+
+def compare(sides: Sequence[Term], signs: Sequence[str]) -> Term:
+    """A chain such as 0 < x ≤ 1. It is 1 where every link holds, and 0 elsewhere."""
+    sides = [side.within(Binding.SUM) for side in sides]
+
+    def evaluate(scope: Scope) -> Any:
+        values, holds = [side.evaluate(scope) for side in sides], np.float64(1)
+        for left, sign, right in zip(values, signs, values[1:], strict=False):
+            holds = holds * COMPARISONS[sign][0](left, right)
+        return holds
+
+    links = list(zip(signs, sides[1:], strict=True))
+    latex = sides[0].latex + "".join(f" {COMPARISONS[s][1]} {side.latex}" for s, side in links)
+    plain = sides[0].plain + "".join(f" {s} {side.plain}" for s, side in links)
+    return Term(evaluate, latex, plain, Binding.CONDITION)
+
+
+def connect(a: Term, sign: str, b: Term) -> Term:
+    """Two conditions joined by & or |."""
+    combine, word = (np.minimum, r"\land") if sign == "&" else (np.maximum, r"\lor")
+    a, b = a.within(Binding.SUM), b.within(Binding.SUM)
+    latex, plain = f"{a.latex} {word} {b.latex}", f"{a.plain} {sign} {b.plain}"
+    return Term(lambda s: combine(a.evaluate(s), b.evaluate(s)), latex, plain, Binding.CONDITION)
+
+
+def cases(rows: Sequence[tuple[Term, Term]], otherwise: Term) -> Term:
+    """Rows of (value, condition). The first that holds counts."""
+
+    def evaluate(scope: Scope) -> Any:
+        result = otherwise.evaluate(scope)
+        for value, condition in reversed(rows):
+            result = np.where(condition.evaluate(scope), value.evaluate(scope), result)
+        return result
+
+    lines = "".join(rf"{value.latex} & {condition.latex} \\ " for value, condition in rows)
+    latex = rf"\begin{{cases}}{lines}{otherwise.latex} & \text{{otherwise}}\end{{cases}}"
+    opened = "".join(f"where({condition.plain}, {value.plain}, " for value, condition in rows)
+    return Term(evaluate, latex, opened + otherwise.plain + ")" * len(rows))

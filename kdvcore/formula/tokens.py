@@ -1,47 +1,56 @@
-"""Splits a formula into tokens, bringing the spellings of Python, MATLAB and print to one."""
+"""Splits a formula into tokens, bringing the spellings of code, LaTeX and print to one."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from difflib import get_close_matches
 
-from kdvcore.formula.terms import FUNCTIONS, SYMBOLS
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.functions import SPELLINGS
+from kdvcore.formula.names import (
+    CONSTANTS,
+    GREEK,
+    SUBSCRIPT,
+    canonical,
+    split_word,
+    unknown_function,
+)
 
-MOST_CHARACTERS = 400
-
-_ALIASES = {"π": "pi", "√": "sqrt", "log": "ln", "atan": "arctan", "sgn": "sign"}
-_NAMES = sorted([*FUNCTIONS, *SYMBOLS, *_ALIASES], key=len, reverse=True)
-_OPERATORS = {
-    "**": "^", ".^": "^", ".*": "*", "./": "/", "·": "*", "⋅": "*", "×": "*", "∗": "*", "÷": "/",
-    "\\cdot": "*", "−": "-", "–": "-", **{symbol: symbol for symbol in "^*/+-()[]{}|"},
+_SPELLINGS_OF_OPERATORS = {
+    "^": "** .^", "*": r".* · ⋅ × ∗ \cdot \times", "/": "./ ÷", "+": ".+", "-": ".- − –",
+    "<": r".< \lt", ">": r".> \gt", "<=": r".<= ≤ ⩽ \le \leq \leqslant",
+    ">=": r".>= ≥ ⩾ \ge \geq \geqslant", "&": r"&& .& .&& ∧ \land", "or": r".| ∨ \lor",
+    "(": ".(", ")": "", "[": "", "]": "", "{": r"\{", "}": r"\}", "|": r"\lvert \rvert \vert",
+    ",": "", "?": "", ":": "", r"\frac": r"\dfrac \tfrac", r"\over": "", r"\\": "",
+    r"\begin{cases}": r"\begin{dcases}", r"\end{cases}": r"\end{dcases}",
 }  # fmt: skip
+_OPERATORS = {
+    spelling: operator
+    for operator, others in _SPELLINGS_OF_OPERATORS.items()
+    for spelling in (operator, *others.split())
+}
+_KEYWORDS = {"and": "&", "or": "or", "if": "if", "for": "if", "else": "else"}
+_KEYWORDS |= dict.fromkeys(("otherwise", "elsewhere", "True"), "else")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-
-# "u0 =", "u(x, 0) =", "u0[x_] :=", and after any of them "@(x)" or "lambda x:".
-_LEAD = re.compile(
-    r"\s*(?:[ufy]_?[0₀]?\s*(?:[(\[][xt0_,= ]*[)\]]\s*)?:?=)?\s*(?:@\(x\)|lambda x\s*:)?",
-    re.IGNORECASE,
+_FONT = r"\\(?:mathrm|mathit|operatorname|text|textrm|hbox|mbox|rm)\b"
+_OPERATOR = "|".join(
+    re.escape(spelling) + ("(?![a-z])" if spelling[-1].isalpha() else "")
+    for spelling in sorted(_OPERATORS, key=len, reverse=True)
+    if spelling != "or"
 )
 _TOKEN = re.compile(
-    rf"""(?P<space>\s+|;\s*$|(?:np|numpy|[Mm]ath)\.|\\(?:left|right|[,!]|(?!cdot)(?=[a-z])))
+    rf"""(?P<space>\s+ | \\\s | \.\s*$ | \\(?:left|right|[Bb]igg?[lr]?)(?![a-z]) | [a-z]+\.(?=x\b)
+        | (?:(?:np|numpy|jnp|jax|torch|tf|[Mm]ath|scipy|special|sp|sympy|self)\.)+(?=\w))
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
     | (?P<fraction>[½⅓¼¾])
-    | (?P<word>[A-Za-z]+|[π√])
     | (?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
-    | (?P<operator>{"|".join(map(re.escape, _OPERATORS))})""",
+    | (?P<operator>(?!\{{\s*\\rm\s+[A-Za-z]+\s*\}})(?:{_OPERATOR}))
+    | (?P<word>(?:(?P<wrapped>(?:{_FONT}\s*\{{|\{{\s*\\rm\b)\s*)|\\rm\s+|(?P<named>\\\[)|\\)?
+        (?P<letters>[A-Za-z]+|[π√{"".join(GREEK)}])(?(wrapped)\s*\}})(?(named)\])
+        (?P<subscript>{SUBSCRIPT})?)""",
     re.VERBOSE,
 )
-
-
-class FormulaError(ValueError):
-    """A formula that cannot be read. The message points at `position`, counted from 0."""
-
-    def __init__(self, problem: str, text: str, position: int) -> None:
-        excerpt = f"{text[max(position - 20, 0) : position]}▶{text[position : position + 20]}"
-        printable = "".join(c if c.isprintable() else " " for c in excerpt)
-        super().__init__(f"formula, at character {position + 1} ({printable}): {problem}")
-        self.position = position
+_HINTS = {"%": "; write mod(a, b) for a remainder, or # before a comment"}
 
 
 @dataclass(frozen=True)
@@ -50,45 +59,67 @@ class Token:
     """One of "number", "symbol", "function" and "end", or else the operator itself."""
     text: str
     position: int
+    indexed_by_digits: bool = False
+    """True for k2, which may be k² with its superscript lost; not for k_2."""
 
 
-def tokenize(text: str) -> list[Token]:
-    if len(text) > MOST_CHARACTERS:
-        raise ValueError(f"formula must have at most {MOST_CHARACTERS} characters, not {len(text)}")
-    lead = _LEAD.match(text)
-    position, tokens = lead.end() if lead else 0, []
-    while position < len(text):
-        match = _TOKEN.match(text, position)
+def tokenize(text: str, start: int, end: int, defined: Collection[str]) -> list[Token]:
+    position, tokens = start, []
+    while position < end:
+        match = _TOKEN.match(text, position, end)
         if match is None:
-            comma = "; write decimals with a point, and give a function one argument"
-            hint = comma if text[position] == "," else ""
-            raise FormulaError(f"{text[position]!r} has no meaning here{hint}", text, position)
-        found = match.group()
-        if match.lastgroup == "number":
+            problem = f"{text[position]!r} has no meaning here{_HINTS.get(text[position], '')}"
+            raise FormulaError(problem, text, position)
+        found, after = match.group(), match.end()
+        if match["number"]:
             tokens.append(Token("number", found.replace("−", "-"), position))
-        elif match.lastgroup == "fraction":
+        elif match["fraction"]:
             tokens.append(Token("number", repr(unicodedata.numeric(found)), position))
-        elif match.lastgroup == "word":
-            tokens.extend(_split_word(found, text, position))
-        elif match.lastgroup == "superscript":
+        elif match["superscript"]:
             exponent = found.translate(_SUPERSCRIPTS)
             tokens += [Token("^", found, position), Token("number", exponent, position)]
-        elif match.lastgroup == "operator":
+        elif match["operator"]:
             tokens.append(Token(_OPERATORS[found], found, position))
-        position = match.end()
-    return [*tokens, Token("end", "", len(text))]
+        elif match["word"]:
+            tokens += _word(match, defined)
+            digits = re.match("[0-9]+", text[after:end])
+            if digits and found[0] != "\\" and _takes_an_index(tokens[-1]):
+                name = f"{tokens[-1].text}_{digits[0]}"
+                tokens[-1] = Token("symbol", name, tokens[-1].position, indexed_by_digits=True)
+                after += digits.end()
+        position = after
+    return [*tokens, Token("end", "", end)]
 
 
-def _split_word(word: str, text: str, position: int) -> Iterator[Token]:
-    """Names may run together, as in `pix` or `xsinx`."""
-    offset = 0
-    while offset < len(word):
-        name = next((n for n in _NAMES if word.lower().startswith(n, offset)), None)
-        if name is None:
-            close = get_close_matches(word.lower(), FUNCTIONS, n=1)
-            hint = f"did you mean {close[0]}?" if close else f"it knows {', '.join(FUNCTIONS)}"
-            hint = hint if len(word) > 2 else "the only variable is x, so put in a number"
-            raise FormulaError(f"{word!r} is unknown; {hint}", text, position)
-        meaning = _ALIASES.get(name, name)
-        yield Token("function" if meaning in FUNCTIONS else "symbol", meaning, position + offset)
-        offset += len(name)
+def _takes_an_index(token: Token) -> bool:
+    return token.kind == "symbol" and token.text not in ("pi", "e") and "_" not in token.text
+
+
+def _word(match: re.Match[str], defined: Collection[str]) -> Iterator[Token]:
+    text, position, subscript = match.string, match.start("letters"), match["subscript"] or ""
+    word = match["letters"].lower() if match["named"] else match["letters"]
+    word = {"π": "pi", "√": "sqrt"}.get(word) or GREEK.get(word, word)
+    word = re.sub("^var(?=epsilon|phi|theta|kappa)", "", word)
+    if word in _KEYWORDS or word == "If":
+        yield Token(_KEYWORDS.get(word, "function"), word.replace("If", "where"), position)
+        return
+    whole = subscript and (len(word) > 2 or canonical(word + subscript) in defined)
+    pieces = [word] if whole else split_word(word, defined)
+    is_command = match[0] == f"\\{word}" and word not in GREEK.values()
+    if pieces is None or (is_command and word.lower() not in (*SPELLINGS, *CONSTANTS)):
+        raise FormulaError(unknown_function(word), text, position)
+    if word == "xx" and word not in defined:
+        raise FormulaError("this is ambiguous; write x or x^2", text, position)
+    if subscript:
+        pieces[-1] = canonical(pieces[-1] + subscript)
+        if not pieces[-1].isascii() or re.search(r"_[a-z]x$", pieces[-1]):
+            raise FormulaError("this subscript is unclear; write k_n x, or k_1", text, position)
+        if word.lower() in SPELLINGS:
+            raise FormulaError(unknown_function(pieces[-1]), text, position)
+    for piece in pieces:
+        meaning = piece if piece in defined else piece.lower()
+        if meaning in SPELLINGS and piece not in defined:
+            yield Token("function", SPELLINGS[meaning], position)
+        else:
+            yield Token("symbol", meaning if meaning in CONSTANTS else piece, position)
+        position += len(piece)

@@ -1,0 +1,37 @@
+"""The parser's place among the tokens."""
+
+from typing import NoReturn
+
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.tokens import Token
+
+
+class Cursor:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text = text
+        self._ahead = tokens[::-1]
+
+    @property
+    def next(self) -> Token:
+        return self._ahead[-1]
+
+    @property
+    def touching(self) -> bool:
+        """Whether no space comes before the next token."""
+        return not self.text[self.next.position - 1].isspace()
+
+    def peek(self, distance: int) -> Token:
+        return self._ahead[max(len(self._ahead) - 1 - distance, 0)]
+
+    def take(self, *kinds: str) -> Token | None:
+        return self._ahead.pop() if self.next.kind in kinds else None
+
+    def put_back(self, token: Token) -> None:
+        self._ahead.append(token)
+
+    def expect(self, kind: str) -> None:
+        if not self.take(kind):
+            self.fail(f"{kind!r} should come here")
+
+    def fail(self, problem: str, token: Token | None = None) -> NoReturn:
+        raise FormulaError(problem, self.text, (token or self.next).position)

@@ -1,0 +1,66 @@
+"""Refuses names that would make a slider of something that was meant otherwise."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.names import CONSTANTS, is_familiar, may_multiply_a_bracket, unknown_function
+from kdvcore.formula.tokens import Token
+
+_NOT_REAL_NUMBERS = {"i", "I", "j", "im", "inf", "Inf", "Infinity", "nan", "NaN", "rand", "randn"}
+_OPERANDS = ("(", "|", "[", "{", "symbol", "number", "function", r"\frac")
+
+
+def check_names(text: str, tokens: Sequence[Token], defined: Collection[str]) -> None:
+    names = {token.text for token in tokens if token.kind == "symbol"} | {*defined}
+    for index, token in enumerate(tokens):
+        if token.kind != "symbol" or token.text in defined:
+            continue
+        if token.text in CONSTANTS:
+            doubt = _two_cases_of_x(text, token, tokens)
+        else:
+            doubt = _other_reading(token, names) or _as_a_function(token, tokens[index + 1 :])
+        if doubt:
+            raise FormulaError(doubt, text, token.position)
+
+
+def _two_cases_of_x(text: str, token: Token, tokens: Sequence[Token]) -> str | None:
+    def written(t: Token) -> str:
+        return text[t.position : t.position + 1] if t.text == "x" else ""
+
+    if written(token) == "X" and any(written(other) == "x" for other in tokens):
+        return "this is ambiguous; write x for the variable, or x_0 for a parameter"
+    return None
+
+
+def _other_reading(token: Token, names: Collection[str]) -> str | None:
+    name = token.text
+    stem, _, index = name.partition("_")
+    if name in _NOT_REAL_NUMBERS:
+        return f"{name!r} is not a real number; for a parameter, choose another name"
+    if token.indexed_by_digits and re.fullmatch("[2-9]", index) and f"{stem}_1" not in names:
+        return f"this is ambiguous; write {stem}^{index} or {stem}_{index}"
+    if len(name) <= 3 and not is_familiar(name) and any(letter in names for letter in name):
+        return f"this is ambiguous; write {'*'.join(name)}, or a name such as {name[0]}_1"
+    return None
+
+
+def _as_a_function(token: Token, following: Sequence[Token]) -> str | None:
+    name, kinds = token.text, [other.kind for other in following]
+    if name == "Delta" and following[0].text in ("x", "t"):
+        return f"this is ambiguous; write Delta*{following[0].text} or d{following[0].text}"
+    if kinds[0] == "^":  # Look past the power in cn^2(x) and cn^{2}(x).
+        closer = {"{": "}", "(": ")"}.get(kinds[1], "")
+        past = kinds.index(closer) + 1 if closer in kinds else 2 + (kinds[1] == "-")
+        return unknown_function(name) if _acts_on(name, kinds[past:]) else None
+    if _acts_on(name, kinds):
+        return unknown_function(name)
+    if kinds[0] in ("(", "["):
+        lone = kinds[2:3] in ([")"], ["]"]) and (following[1].text == "x" or kinds[1] == "number")
+        if lone or not may_multiply_a_bracket(name):
+            return unknown_function(name)
+    return None
+
+
+def _acts_on(name: str, kinds: Sequence[str]) -> bool:
+    return not is_familiar(name) and bool(kinds) and kinds[0] in _OPERANDS

@@ -1,0 +1,62 @@
+"""The functions a formula may call, and their names in other languages."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+
+def _special(name: str) -> Callable[[Any], Any]:
+    def evaluate(x: Any) -> Any:
+        from scipy import special  # Slow to import, and seldom needed.
+
+        return getattr(special, name)(x)
+
+    return evaluate
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "sec": lambda x: 1 / np.cos(x),
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "sech": lambda x: 1 / np.cosh(x),
+    "csch": lambda x: 1 / np.sinh(x),
+    "coth": lambda x: 1 / np.tanh(x),
+    "arcsin": np.arcsin,
+    "arccos": np.arccos,
+    "arctan": np.arctan,
+    "exp": np.exp,
+    "ln": np.log,
+    "sqrt": np.sqrt,
+    "abs": np.abs,
+    "sign": np.sign,
+    "floor": np.floor,
+    "erf": _special("erf"),
+    "erfc": _special("erfc"),
+    "heaviside": lambda x, at_zero=0.5: np.heaviside(x, at_zero),
+    "unitstep": lambda x: np.heaviside(x, 1.0),
+    "min": lambda *values: reduce(np.minimum, values),
+    "max": lambda *values: reduce(np.maximum, values),
+    "mod": np.mod,
+}
+FORMS = ("where", "piecewise", "power", "boole")
+"""Written like functions, but understood as cases, powers or conditions."""
+
+ARGUMENT_COUNTS = {
+    "heaviside": range(1, 3), "min": range(2, 9), "max": range(2, 9), "mod": range(2, 3),
+    "where": range(3, 4), "power": range(2, 3),
+}  # fmt: skip
+"""For all that do not take exactly one."""
+
+ALIASES = {
+    "log": "ln", "atan": "arctan", "sgn": "sign", "fabs": "abs", "absolute": "abs",
+    "heavisidetheta": "heaviside", "minimum": "min", "maximum": "max", "pow": "power",
+    "ifelse": "where", "double": "boole", "float": "boole",
+}  # fmt: skip
+SPELLINGS = {name: name for name in (*FUNCTIONS, *FORMS)} | ALIASES
+TRIGONOMETRIC = ("sin", "cos", "tan", "sec", "sinh", "cosh", "tanh", "sech", "csch", "coth")

@@ -1,0 +1,146 @@
+"""Reads a whole text: the formula, the values written with it, and the names left open."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kdvcore.formula.doubts import check_names
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.names import CONSTANTS, latex_name
+from kdvcore.formula.parser import Parser
+from kdvcore.formula.statements import Statement, statements, tidy
+from kdvcore.formula.terms import Term
+from kdvcore.formula.tokens import Token, tokenize
+
+MOST_CHARACTERS = 400
+MOST_PARAMETERS = 8
+_OTHER_COORDINATES = ("y", "z", "r", "xi", "xs", "theta", "zeta", "grid")
+
+
+@dataclass(frozen=True)
+class Formula:
+    term: Term
+    definitions: Mapping[str, Term]
+    """In an order that can be evaluated. Never substituted, as a chain would double each time."""
+    parameters: tuple[str, ...]
+    """The names that still need a value, in order of appearance."""
+    uses_time: bool
+    """Whether t appeared, and was taken as 0."""
+
+    def __call__(self, x: Any, values: Mapping[str, float] | None = None) -> Any:
+        """The value at `x`. Where it is undefined, that is NaN or infinite."""
+        values = values or {}
+        if missing := [name for name in self.parameters if name not in values]:
+            raise ValueError(f"formula needs a value for {', '.join(missing)}")
+        scope: dict[str, Any] = {name: np.float64(values[name]) for name in self.parameters}
+        scope |= {"x": np.asarray(x, dtype=float)[()], "t": np.float64(0)}
+        with np.errstate(all="ignore"):
+            for name, term in self.definitions.items():
+                scope[name] = term.evaluate(scope)
+            return self.term.evaluate(scope) + np.zeros_like(x)
+
+    @property
+    def latex(self) -> str:
+        given = (f"{latex_name(name)} = {term.latex}" for name, term in self.definitions.items())
+        return r",\quad ".join([self.term.latex, *given])
+
+    @property
+    def plain(self) -> str:
+        given = (f"{name} = {term.plain}" for name, term in self.definitions.items())
+        text = "; ".join([*given, self.term.plain])
+        return text if len(text) <= MOST_CHARACTERS else text.replace(" ", "")
+
+
+@dataclass(frozen=True)
+class _Part:
+    statement: Statement
+    term: Term
+    symbols: list[Token]
+
+    def mentions(self, name: str | None) -> bool:
+        return any(symbol.text == name for symbol in self.symbols)
+
+
+def parse(text: str) -> Formula:
+    """Read a formula in x. Raises `ValueError`, pointing at the place, if that is impossible."""
+    parts = _parts(text)
+    main = _main_part(text, parts)
+    definitions = _needed_definitions(text, main, [part for part in parts if part is not main])
+    symbols = [symbol for part in (main, *definitions.values()) for symbol in part.symbols]
+    first_uses: dict[str, int] = {}
+    for symbol in sorted(symbols, key=lambda symbol: symbol.position):
+        if symbol.text not in definitions:
+            first_uses.setdefault(symbol.text, symbol.position)
+    parameters = tuple(name for name in first_uses if name not in (*CONSTANTS, "t"))
+    if len(parameters) > MOST_PARAMETERS:
+        problem = f"it may have at most {MOST_PARAMETERS} parameters; give this one a value"
+        raise FormulaError(problem, text, first_uses[parameters[MOST_PARAMETERS]])
+    for name in first_uses:
+        if name in (*_OTHER_COORDINATES, "t") and "x" not in first_uses:
+            raise FormulaError(f"the variable must be x, not {name}", text, first_uses[name])
+    terms = {name: part.term for name, part in definitions.items()}
+    return Formula(main.term, terms, parameters, uses_time="t" in first_uses)
+
+
+def parse_constant(text: str) -> float:
+    """Read one expression that has no x and no names."""
+    part, *others = _parts(text)
+    if others or any(symbol.text not in ("pi", "e") for symbol in part.symbols):
+        raise FormulaError("a number should come here", text, 0)
+    return float(Formula(part.term, {}, (), uses_time=False)(0.0))
+
+
+def _parts(text: str) -> list[_Part]:
+    if len(text) > MOST_CHARACTERS:
+        raise ValueError(f"formula must have at most {MOST_CHARACTERS} characters, not {len(text)}")
+    text = tidy(text)
+    found = statements(text)
+    parts = []
+    for statement in found:
+        defined = {other.name for other in found if other.name and other is not statement}
+        tokens = tokenize(text, statement.start, statement.end, defined)
+        check_names(text, tokens, defined)
+        symbols = [token for token in tokens if token.kind == "symbol"]
+        parts.append(_Part(statement, Parser(text, tokens).formula(), symbols))
+    return parts
+
+
+def _main_part(text: str, parts: list[_Part]) -> _Part:
+    """The one statement that no other uses. Spare values, such as N = 256, are passed over."""
+    unused = [
+        part
+        for part in parts
+        if not any(other.mentions(part.statement.name) for other in parts if other is not part)
+    ]
+    varying = {"x"}
+    for _ in parts:
+        varying |= {p.statement.name or "x" for p in parts if any(map(p.mentions, varying))}
+    waves = [p for p in unused if not p.statement.name or p.statement.name in varying] or unused
+    if not waves:
+        raise FormulaError("these values are defined by each other", text, 0)
+    if len(waves) > 1:
+        problem = "this is a second formula; keep one, and write values as in A = 2"
+        raise FormulaError(problem, text, waves[1].statement.start)
+    return waves[0]
+
+
+def _needed_definitions(text: str, main: _Part, others: list[_Part]) -> dict[str, _Part]:
+    """Those that `main` rests on, each after those that it rests on itself."""
+    given: dict[str | None, _Part] = {}
+    for part in others:
+        if given.setdefault(part.statement.name, part) is not part:
+            raise FormulaError(f"{part.statement.name} has two values", text, part.statement.start)
+    needed: dict[str, _Part] = {}
+
+    def visit(part: _Part, path: tuple[str, ...]) -> None:
+        for symbol in part.symbols:
+            if symbol.text in path:
+                raise FormulaError(f"{symbol.text} is defined by itself", text, symbol.position)
+            if symbol.text in given and symbol.text not in needed:
+                visit(given[symbol.text], (*path, symbol.text))
+                needed[symbol.text] = given[symbol.text]
+
+    visit(main, ())
+    return needed

@@ -1,0 +1,107 @@
+"""Cuts pasted text into statements, passing over comments and left sides."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from kdvcore.formula.errors import FormulaError
+from kdvcore.formula.functions import FUNCTIONS
+from kdvcore.formula.names import CONSTANTS, NAME, WORDS, canonical
+
+_DECORATION = re.compile(
+    r"""\#.* | \(\*.*?\*\) | (?:(?<=;)|^)[ \t]*(?:%|//).* | \.\.\.[ \t]*\n | \\[ \t]*\n
+    | [$`\u200b\u2061\u2062~](?<![(&|]~)(?<!^~)(?!=) | \\\[(?![A-Z]\w+\]) | \\[\]()] | @\.
+    | \\(?:begin|end)\{(?:equation|align|displaymath)\*?\} | \\label\{[^}]*\} | &(?=\s*=)
+    | \\(?:[,;:!]|q?quad|nonumber|displaystyle)(?<!\\\\.) | \b(?:return|const)\b""",
+    re.VERBOSE | re.MULTILINE,
+)
+# After %, only prose is a comment: x % 2 and x % L are remainders in Python.
+_PROSE = re.compile(r"%+ *(?:[\w'-]+ +(?!if\b|else\b)[A-Za-z]{2}.*|([A-Za-z-]{4,})[ .]*$)", re.M)
+_LEFT_SIDE = re.compile(
+    rf"""\s*(?:[A-Za-z]\w*\.)*(?P<name>{NAME}|[A-Za-z]\w*)\s*
+    (?P<arguments>(?:\\left)?[(\[](?:[^\W1-9]|[\s,=:'".]|\\right)*[)\]])?\s*(?::=|\.=|==?)""",
+    re.VERBOSE,
+)
+_LAMBDA = re.compile(
+    r"\s*(?:@\(\s*x[\w\s,]*\)|lambda\s+x[\w\s,]*:|def\s+\w+\(x[\w\s,]*\):|x\s*->)", re.IGNORECASE
+)
+_MARK = re.compile(r"\\begin|\\end|[()\[\]{};,\n]")
+
+
+@dataclass(frozen=True)
+class Statement:
+    name: str | None
+    """What `A = …` defines. None for a bare formula, and for `u(x, 0) = …`."""
+    start: int
+    end: int
+
+
+def tidy(text: str) -> str:
+    """Blank out what carries no meaning. Every other character keeps its place."""
+
+    def blank(match: re.Match[str]) -> str:
+        word = match[1] if match.lastindex else None
+        is_a_name = word and (word in WORDS or word in text[: match.start()])
+        return match[0] if is_a_name else " " * len(match[0])
+
+    upright = "".join(
+        unicodedata.normalize("NFKC", c)[0] if c >= "\U0001d400" or c in "ℎµϵϕϑϰ" else c
+        for c in text
+    )
+    return _PROSE.sub(blank, _DECORATION.sub(blank, upright))
+
+
+def statements(text: str) -> list[Statement]:
+    found = [
+        _statement(text, *span) for span in _spans(text) if text[slice(*span)].strip(" \r\n\t.")
+    ]
+    return found or [Statement(None, 0, len(text))]
+
+
+def _spans(text: str) -> Iterator[tuple[int, int]]:
+    start = depth = 0
+    for mark in _MARK.finditer(text):
+        at = mark.start()
+        if mark[0] in ("(", "[", "{", r"\begin"):
+            depth += 1
+        elif mark[0] in (")", "]", "}", r"\end"):
+            depth -= 1
+        elif depth or (mark[0] == "\n" and not _ends_at_line_break(text, start, at)):
+            continue
+        elif re.fullmatch(r"\d,\d", text[at - 1 : at + 2]):
+            raise FormulaError("',' has no meaning here; write decimals with a point", text, at)
+        elif not re.search(r"\blambda\s+x[\w\s,]*$", text[start:at]):
+            yield start, at
+            start = at + 1
+    yield start, len(text)
+
+
+def _ends_at_line_break(text: str, start: int, at: int) -> bool:
+    """A formula may run over several lines, but a value ends with its line."""
+    line, rest = text[start:at].strip(), text[at:].strip()
+    if _LEFT_SIDE.match(rest):
+        return True
+    left = _LEFT_SIDE.match(line)
+    if not left or left["arguments"] or line.endswith(tuple("=+-*/^")):
+        return False
+    if re.fullmatch("[ufy]_?[0₀]?", left["name"], re.IGNORECASE):
+        return left["name"] in re.findall(NAME, rest)
+    if rest.startswith(tuple("+-−")) and ("\n" in rest or "x" in line[left.end() :]):
+        raise FormulaError(
+            "this is ambiguous; end the line with ; or join it to the next", text, at
+        )
+    return True
+
+
+def _statement(text: str, start: int, end: int) -> Statement:
+    name = None
+    while left := _LEFT_SIDE.match(text, start, end):
+        if name is None and not left["arguments"]:
+            name = canonical(left["name"])
+        start = left.end()
+    if function := _LAMBDA.match(text, start, end):
+        name, start = None, function.end()
+    if name in CONSTANTS or name in FUNCTIONS:
+        raise FormulaError(f"{name} cannot be given a value; leave this out", text, start)
+    return Statement(name, start, end)
