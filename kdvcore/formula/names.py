@@ -70,14 +70,14 @@ def split_word(word: str, defined: Collection[str]) -> list[str] | None:
     """The parts of `xsinx`, `kx` or `Asech`. None if the word is neither those nor a fit name."""
     if word in defined or word in WORDS:
         return [word]
-    if pieces := _known_pieces(word):
+    if pieces := known_pieces(word):
         return pieces
     for head in (*GREEK.values(), word[0]):
         if not word.startswith(head):
             continue
         rest = word.removeprefix(head)
         if rest in ("x", "t", "pix") and word != "xt":
-            return [head, *(_known_pieces(rest) or [rest])]
+            return [head, *(known_pieces(rest) or [rest])]
         # In csech or Ssech the first letter may as well be a slip, or part of the function.
         amplitude = len(head) > 1 or (head.isupper() and not rest.startswith(head.lower()))
         if amplitude and rest in FUNCTIONS:
@@ -88,7 +88,8 @@ def split_word(word: str, defined: Collection[str]) -> list[str] | None:
     return None if hides_something or get_close_matches(lower, FUNCTIONS, cutoff=0.75) else [word]
 
 
-def _known_pieces(word: str) -> list[str] | None:
+def known_pieces(word: str) -> list[str] | None:
+    """The word as functions, x, pi and e alone, if it can be cut so."""
     pieces = []
     while word:
         piece = next((p for p in _PIECES if word.lower().startswith(p)), None)

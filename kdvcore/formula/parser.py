@@ -265,7 +265,8 @@ class Parser(Cursor):
     def _lost_power(self, function: Token) -> Term | None:
         """Copying from a PDF turns sech² x into sech2 x, and cosh⁻² x into cosh-2 x."""
         name, digit, after = function.text, self.next, self.peek(1)
-        if name == "sqrt" or self.text[: function.position].endswith("\\"):
+        in_latex = self.text[: function.position].endswith("\\")
+        if in_latex or name not in (*TRIGONOMETRIC, "ln"):
             return None
         if digit.kind == "-" and after.kind == "number":
             n = after.text
@@ -276,7 +277,7 @@ class Parser(Cursor):
         if (name, digit.text) == ("sech", "2") and self.touching and (spaced or after.kind == "("):
             return self._atom()
         afloat = spaced and digit.text == "2" and (name == "sech" or after.text == "x")
-        if self.touching or (afloat and name in TRIGONOMETRIC):
+        if (self.touching and self.text[digit.position + 1] != "\\") or (afloat and name != "ln"):
             n = digit.text
             self.fail(f"this is ambiguous; write {name}^{n}(x) or {name}({n}x)")
         return None

@@ -11,7 +11,7 @@ from kdvcore.formula.names import CONSTANTS, NAME, WORDS, canonical
 
 _DECORATION = re.compile(
     r"""\#.* | \(\*.*?\*\) | (?:(?<=;)|^)[ \t]*(?:%|//).* | \.\.\.[ \t]*\n | \\[ \t]*\n
-    | [$`\u200b\u2061\u2062~](?<![(&|]~)(?<!^~)(?!=) | \\\[(?![A-Z]\w+\]) | \\[\]()] | @\.
+    | [$`\u200b\u2061\u2062] | (?<=[\w)}])~ | \\\[(?![A-Z]\w+\]) | \\[\]()] | @\.
     | \\(?:begin|end)\{(?:equation|align|displaymath)\*?\} | \\label\{[^}]*\} | &(?=\s*=)
     | \\(?:[,;:!]|q?quad|nonumber|displaystyle)(?<!\\\\.) | \b(?:return|const)\b""",
     re.VERBOSE | re.MULTILINE,
@@ -86,7 +86,7 @@ def _ends_at_line_break(text: str, start: int, at: int) -> bool:
     if not left or left["arguments"] or line.endswith(tuple("=+-*/^")):
         return False
     if re.fullmatch("[ufy]_?[0₀]?", left["name"], re.IGNORECASE):
-        return left["name"] in re.findall(NAME, rest)
+        return canonical(left["name"]) in map(canonical, re.findall(NAME, rest))
     if rest.startswith(tuple("+-−")) and ("\n" in rest or "x" in line[left.end() :]):
         raise FormulaError(
             "this is ambiguous; end the line with ; or join it to the next", text, at

@@ -12,6 +12,7 @@ from kdvcore.formula.names import (
     GREEK,
     SUBSCRIPT,
     canonical,
+    known_pieces,
     split_word,
     unknown_function,
 )
@@ -40,7 +41,7 @@ _OPERATOR = "|".join(
 )
 _TOKEN = re.compile(
     rf"""(?P<space>\s+ | \\\s | \.\s*$ | \\(?:left|right|[Bb]igg?[lr]?)(?![a-z]) | [a-z]+\.(?=x\b)
-        | (?:(?:np|numpy|jnp|jax|torch|tf|[Mm]ath|scipy|special|sp|sympy|self)\.)+(?=\w))
+        | (?:(?:np|numpy|jnp|jax|torch|tf|[Mm]ath|scipy|special|sp|sympy|self)\.)+)
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
     | (?P<fraction>[½⅓¼¾])
     | (?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
@@ -106,7 +107,7 @@ def _word(match: re.Match[str], defined: Collection[str]) -> Iterator[Token]:
     whole = subscript and (len(word) > 2 or canonical(word + subscript) in defined)
     pieces = [word] if whole else split_word(word, defined)
     is_command = match[0] == f"\\{word}" and word not in GREEK.values()
-    if pieces is None or (is_command and word.lower() not in (*SPELLINGS, *CONSTANTS)):
+    if pieces is None or (is_command and not known_pieces(word)):
         raise FormulaError(unknown_function(word), text, position)
     if word == "xx" and word not in defined:
         raise FormulaError("this is ambiguous; write x or x^2", text, position)

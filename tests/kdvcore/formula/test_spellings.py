@@ -29,6 +29,7 @@ SPELLINGS = [
     ("2κ² sech²(κx),", 2 * k**2 * sech(k * x) ** 2),
     ("𝐴 cos(𝜋𝑥)", A * cos(pi * x)),
     ("Asech(kx)", A * sech(k * x)),
+    ("U0 = 2\nU_0 sech(x)", 2 * sech(x)),
     ("A(x-1)", A * (x - 1)),
     ("cosh^-2 x", sech(x) ** 2),
     ("A = 2; k = sqrt(A)/2; A sech(k x)", 2 * sech(sqrt(2) / 2 * x)),
@@ -81,7 +82,7 @@ def test_a_spelling_and_its_plain_form_have_the_right_values(text, expected):
         *("sehc(x)", "sechh x", "gauss(x)", "gauss x", "cn^2(x)", "asin(x)", "H(x-1)", "f(x)"),
         *("x % 2", "x % width", "2*(x>0)&(x<1)", "0<x>1", "~(x>0)", "exp(i x)", "sech(y)"),
         *("u = 0,5x", "a = b; b = a; a x", "A = 1; A = 2; A x", "x; 2x", r"\sqrt[3]{x}"),
-        *("x - X", "k + kc x", "a+b+c+d+f+g+h+k+m", "log10(x)", "x = 2; x"),
+        *("x - X", "k + kc x", "a+b+c+d+f+g+h+k+m", "log10(x)", "x = 2; x", "2*~(x>0)", "exp2(x)"),
     ],
 )
 def test_what_could_be_misread_is_refused(text):
