@@ -5,8 +5,9 @@ The names below are the public interface; the modules behind them may change.
 
 from kdvcore.advice.proposal import propose
 from kdvcore.advice.tuning import tune
-from kdvcore.base.failures import BlowUpError, ConvergenceError
+from kdvcore.base.failures import BlowUpError, ConvergenceError, SchemeError
 from kdvcore.problem.settings import Settings
+from kdvcore.schemes import register as scheme
 from kdvcore.solver.integrator import Integrator, Result, solve
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
@@ -21,9 +22,11 @@ __all__ = [
     "Grid",
     "Integrator",
     "Result",
+    "SchemeError",
     "Settings",
     "norm",
     "propose",
+    "scheme",
     "solve",
     "study",
     "sweep",

@@ -17,6 +17,7 @@ from kdvcore.advice.guess import (
 )
 from kdvcore.advice.step_search import StepSearch
 from kdvcore.base import checks
+from kdvcore.base.failures import SchemeError
 from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import round_down
 from kdvcore.runs.errors import Errors
@@ -112,6 +113,8 @@ def checked_tolerance(tolerance: float) -> float:
 def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None]:
     s, leader = tried.settings, leading_scheme(tried.settings)
     culprit = next(iter(tried.run.failures), leader)
+    if isinstance(tried.run.failures.get(culprit), SchemeError):
+        return None
     if tried.errors and points_for_data(s, wish) is None:
         return None  # No setting brings a jump within the tolerance.
     if tried.errors:

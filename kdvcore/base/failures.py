@@ -25,3 +25,14 @@ class ConvergenceError(BlowUpError):
     """An implicit scheme's iteration found no next state."""
 
     outcome = "failed to converge"
+
+
+class SchemeError(BlowUpError):
+    """A user's own step raised an exception, or returned something else than a wave."""
+
+    def __init__(self, scheme: str, t: float, u: Values, outcome: str) -> None:
+        self.outcome = outcome
+        super().__init__(scheme, t, u)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.scheme, self.t, self.u, self.outcome)

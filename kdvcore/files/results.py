@@ -11,6 +11,7 @@ from kdvcore.files.tables import Variable, csv_table, netcdf_table
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
+from kdvcore.schemes import own_names
 from kdvcore.spectral.norms import NORMS, norm_index
 
 NETCDF_VERSION = 1
@@ -23,7 +24,8 @@ class Recording:
     settings: Settings
     frames: list[Frame]
     errors: list[Errors]
-    current: Frame
+    profiles: list[Frame]
+    """The frame on the screen, or those at the chosen times."""
     reference: str
     """Its description; empty if the run has none."""
     pins: Sequence[tuple[str, Settings, list[Errors]]] = ()
@@ -31,15 +33,28 @@ class Recording:
 
     @classmethod
     def of(cls, run: Run, settings: Settings, current: Frame) -> "Recording":
-        return cls(settings, list(run.frames), list(run.errors), current, run.reference.description)
+        return cls(
+            settings, list(run.frames), list(run.errors), [current], run.reference.description
+        )
+
+    @classmethod
+    def at_times(cls, run: Run, frames: list[Frame]) -> "Recording":
+        errors = [frame.errors for frame in frames]
+        return cls(run.settings, frames, errors, frames, run.reference.description)
 
 
 def profiles_csv(recording: Recording) -> bytes:
-    """The current frame. The column of a scheme that has stopped is empty."""
-    frame, x = recording.current, recording.settings.grid.x
-    waves = {name: frame.waves.get(name, [None] * x.size) for name in recording.settings.schemes}
-    reference = {"reference": frame.reference} if recording.reference else {}
-    return csv_table({"t": [frame.t] * x.size, "x": x, **waves, **reference})
+    """One frame after another. The column of a scheme that has stopped is empty."""
+    frames, x = recording.profiles, recording.settings.grid.x
+    columns: dict[str, Any] = {
+        "t": np.repeat([f.t for f in frames], x.size),
+        "x": np.tile(x, len(frames)),
+    }
+    for name in recording.settings.schemes:
+        columns[name] = [value for f in frames for value in f.waves.get(name, [None] * x.size)]
+    if recording.reference:
+        columns["reference"] = np.concatenate([frame.reference for frame in frames])
+    return csv_table(columns)
 
 
 def errors_csv(recording: Recording) -> bytes:
@@ -70,9 +85,10 @@ def netcdf(recording: Recording) -> bytes:
         "t": (("t",), [frame.t for frame in frames], "time"),
         "x": (("x",), settings.grid.x, "position"),
     }
+    advective = " + advection*u_x" if settings.advection else ""
     attributes: dict[str, Any] = {
         "format_version": NETCDF_VERSION,
-        "equation": "u_t + nonlinearity*u*u_x + dispersion*u_xxx = 0",
+        "equation": f"u_t{advective} + nonlinearity*u*u_x + dispersion*u_xxx = 0",
         **{name: float(getattr(settings, name)) for name in NUMBERS if name != "start"},
     }
     for name in settings.schemes:
@@ -95,7 +111,7 @@ _SCRIPT = '''\
 """Repeats a run of KdV Lab."""
 
 import kdvcore as kdv
-
+{own}
 settings = kdv.Settings.preset(
 {arguments}
 )
@@ -119,5 +135,10 @@ def script(recording: Recording) -> bytes:
         line = f"    {name}={value!a},"
         return textwrap.fill(line, 100, subsequent_indent=" " * 8) if name == "profile" else line
 
+    own = [
+        f"# Define or import your scheme {name} here.\n"
+        for name in recording.settings.schemes
+        if name in own_names()
+    ]
     arguments = "\n".join(argument(*item) for item in recording.settings.as_dict().items())
-    return _SCRIPT.format(arguments=arguments).encode()
+    return _SCRIPT.format(arguments=arguments, own="".join(own)).encode()

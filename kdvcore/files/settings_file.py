@@ -7,7 +7,9 @@ from contextlib import suppress
 from typing import Any
 
 from kdvcore.files.text import decode
+from kdvcore.formula.saved import as_saved
 from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
@@ -46,9 +48,10 @@ def _by_plain_name(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Of "tau" and "Tau", neither may silently win."""
     entries: dict[str, Any] = {}
     for name, value in pairs:
-        if _plain(name) in entries and entries[_plain(name)] != value:
-            raise ValueError(f"{reprlib.repr(_plain(name))} is given twice, with different values")
-        entries[_plain(name)] = value
+        is_parameter = name.strip().startswith(PREFIX)  # In a formula, A and a differ.
+        key = name.strip() if is_parameter else _plain(name)
+        if entries.setdefault(key, value) is not value and entries[key] != value:
+            raise ValueError(f"{reprlib.repr(key)} is given twice, with different values")
     return entries
 
 
@@ -68,7 +71,9 @@ def _check_version(version: Any) -> None:
 
 
 def _respelled(name: str, value: Any) -> Any:
-    """Known words in our own spelling; anything else, a formula above all, stays as typed."""
+    """Known words in our own spelling; anything else keeps its meaning."""
+    if name == "formula" and isinstance(value, str):
+        return as_saved(value)
     vocabularies = {"initial": [*INITIAL_CONDITIONS], "schemes": [*SCHEMES], "norm": [*NORMS]}
     if name not in vocabularies:
         return value

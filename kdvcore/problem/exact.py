@@ -50,7 +50,8 @@ class Soliton:
     def velocity(self) -> float:
         period = self.kappa * self.grid.length
         overlap = np.sum(np.sinh(np.arange(period, REACH, period)) ** -2.0)
-        return math.copysign(self.speed, self.equation.dispersion) * float(1 - 6 * overlap)
+        own = math.copysign(self.speed, self.equation.dispersion) * float(1 - 6 * overlap)
+        return own + self.equation.advection
 
     @property
     def height(self) -> float:
@@ -95,7 +96,8 @@ class TwoSolitons:
     def __call__(self, t: float) -> Values:
         grid, direction = self.behind.grid, math.copysign(1, self.behind.equation.dispersion)
         k1, k2 = 2 * self.behind.kappa, 2 * self.ahead.kappa
-        x1, x2 = (s.position + direction * s.speed * t for s in (self.behind, self.ahead))
+        drift = self.behind.equation.advection * t
+        x1, x2 = (s.position + direction * s.speed * t + drift for s in (self.behind, self.ahead))
         log_a = 2 * self._log_interaction
         reach = abs(x2 - x1) / 2 + (2 * REACH - log_a) / min(k1, k2)
         x = periodic_offsets(grid, (x1 + x2) / 2, reach) + (x1 + x2) / 2
@@ -114,8 +116,7 @@ class TwoSolitons:
 
 def airy(u0: Values, grid: Grid, equation: Equation, t: float, *, mean: float = 0) -> Values:
     """The solution of the equation linearised about `mean`; with a = 0, of the equation itself."""
-    a, b = equation.nonlinearity, equation.dispersion
-    flow = Operators(grid.points, grid.k, alpha=-a / b * mean).flow(b * t)
+    flow = Operators(grid.points, grid.k, equation.alpha(mean)).flow(equation.dispersion * t)
     return np.fft.irfft(flow * np.fft.rfft(u0), grid.points) + u0.mean()
 
 

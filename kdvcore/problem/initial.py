@@ -14,6 +14,7 @@ from kdvcore.base.arrays import Values
 from kdvcore.formula import parse
 from kdvcore.problem.exact import Soliton, TwoSolitons, periodic_offsets, sech2
 from kdvcore.problem.knobs import FormulaKnob, Knob, NumberKnob, SamplesKnob
+from kdvcore.problem.parameters import by_name
 from kdvcore.problem.sampled import jumps_at_boundary, resample
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
@@ -167,8 +168,8 @@ BLANK = (0.0,) * 8
 
 
 @initial_condition("formula", "Type a formula…", FORMULA, formula="4 sech^2(x/3)", **OWN_DEFAULTS)
-def typed(grid: Grid, equation: Equation, *, formula: str) -> Wave:
-    u0 = parse(formula)(grid.x)
+def typed(grid: Grid, equation: Equation, *, formula: str, **values: float) -> Wave:
+    u0 = parse(formula)(grid.x, by_name(values))
     undefined = grid.x[~np.isfinite(u0)]
     if undefined.size:
         raise ValueError(f"formula has no finite value at x = {undefined[0]:g}")

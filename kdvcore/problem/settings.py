@@ -1,7 +1,7 @@
 """A complete, checked description of a run."""
 
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
@@ -11,12 +11,13 @@ import numpy as np
 
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
+from kdvcore.problem import parameters
 from kdvcore.problem.exact import airy
-from kdvcore.problem.initial import INITIAL_CONDITIONS, InitialCondition, Wave
+from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS, InitialCondition, Wave
 from kdvcore.problem.knobs import NumberKnob
 from kdvcore.problem.scales import Scales, scales_of
 from kdvcore.problem.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import SCHEMES, as_scheme
 from kdvcore.solver.integrator import Integrator
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
@@ -38,6 +39,9 @@ NUMBERS = {
         NumberKnob("start", "Left end", "Where the domain starts; empty centres it.", -1e6, 1e6),
         NumberKnob("nonlinearity", "Nonlinearity a", "The factor of u·uₓ.", -1e3, 1e3),
         NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e3, 1e3),
+        NumberKnob(
+            "advection", "Advection c₀", "The factor of uₓ; −c follows a soliton.", -1e3, 1e3
+        ),
     )
 }
 SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
@@ -49,6 +53,7 @@ COMMON_DEFAULTS = {
     "start": None,
     "nonlinearity": 1,
     "dispersion": 1,
+    "advection": 0,
     "norm": "H1",
 }
 
@@ -69,6 +74,7 @@ class Settings:
     nonlinearity: float
     dispersion: float
     norm: str
+    advection: float = 0.0
 
     @classmethod
     def preset(cls, /, initial: str = "soliton", **changes: Any) -> "Settings":
@@ -80,6 +86,10 @@ class Settings:
         condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
         given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
         shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
+        if "formula" in shape:
+            knobs = parameters.knobs_of(shape["formula"])
+            given = {_key_among(knobs, name): value for name, value in given.items()}
+            shape |= parameters.take_values(shape["formula"], given)
         common = {name: _checked(name, value) for name, value in given.items()}
         settings = cls(initial=initial, shape=shape, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
@@ -90,17 +100,33 @@ class Settings:
         """These settings but for `changes`. Another `initial` brings its own preset."""
         if changes.get("initial", self.initial) != self.initial:
             return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
-        return self.preset(**{**self.as_dict(), **changes})
+        kept = self.as_dict()
+        if "formula" in changes and "formula" in kept:  # Its parameters may be others.
+            used = parameters.knobs_of(FORMULA.check(changes["formula"]))
+            kept = {
+                k: v for k, v in kept.items() if k in used or not k.startswith(parameters.PREFIX)
+            }
+        return self.preset(**kept | changes)
 
     def __hash__(self) -> int:
         return hash(tuple(self.as_dict().items()))
 
     def __getstate__(self) -> dict[str, Any]:
         """Without what is cached, which another process can work out again."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        own = [SCHEMES[name].function for name in self.schemes if SCHEMES[name].function]
+        return {field.name: getattr(self, field.name) for field in fields(self)} | {"own": own}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        for function in state.pop("own", ()):
+            as_scheme(function)
+        vars(self).update(state)
 
     def as_dict(self) -> dict[str, Any]:
-        """One flat mapping, as `preset` takes it."""
+        """One flat mapping, as `preset` takes it and files hold it: without an advection of 0."""
+        return {k: v for k, v in self.values.items() if (k, v) != ("advection", 0)}
+
+    @property
+    def values(self) -> dict[str, Any]:
         common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
         return {"initial": self.initial, **self.shape, **common}
 
@@ -129,7 +155,17 @@ class Settings:
     def knobs(self) -> dict[str, NumberKnob]:
         """The numeric settings of this problem, which a sweep can vary."""
         own = {knob.name: knob for knob in self.condition.knobs if isinstance(knob, NumberKnob)}
+        own |= parameters.knobs_of(self.shape["formula"]) if "formula" in self.shape else {}
         return own | {name: knob for name, knob in NUMBERS.items() if name != "start"}
+
+    def key_for(self, name: str) -> str:
+        """A formula's parameter may go by its plain name, unless a setting has that."""
+        return _key_among(self.knobs, name)
+
+    @property
+    def source(self) -> object:
+        """The formula or the profile, if the wave is the user's own."""
+        return self.shape.get("formula") or self.shape.get("profile")
 
     @property
     def condition(self) -> InitialCondition:
@@ -141,7 +177,7 @@ class Settings:
 
     @cached_property
     def equation(self) -> Equation:
-        return Equation(self.nonlinearity, self.dispersion)
+        return Equation(self.nonlinearity, self.dispersion, self.advection)
 
     @cached_property
     def wave(self) -> Wave:
@@ -168,12 +204,20 @@ class Settings:
         return regrid(self.wave.u0, points)
 
 
+def _key_among(knobs: Container[str], name: str) -> str:
+    is_taken = name in NUMBERS or name in COMMON_DEFAULTS
+    return parameters.PREFIX + name if parameters.PREFIX + name in knobs and not is_taken else name
+
+
 def _checked(name: str, value: Any) -> Any:
     """Check one of the settings that every initial condition has."""
     if name == "schemes":
         return _checked_schemes(value)
     if name == "norm":
         return checks.one_of(name, value, NORMS)
+    if name.startswith(parameters.PREFIX):
+        plain = reprlib.repr(name.removeprefix(parameters.PREFIX))
+        raise ValueError(f"{plain} is not a parameter that a formula leaves open")
     if name not in NUMBERS:
         raise ValueError(f"{reprlib.repr(name)} is not a setting of this initial condition")
     if name in ("start", "tau") and value is None:
@@ -185,8 +229,8 @@ def _checked(name: str, value: Any) -> Any:
 
 
 def _checked_schemes(value: Any) -> tuple[str, ...]:
-    names = [value] if isinstance(value, str) else value
+    names = [value] if isinstance(value, str) or callable(value) else value
     if not isinstance(names, list | tuple) or not names:
         raise ValueError("schemes must name at least one scheme")
-    chosen = {checks.one_of("scheme", name, SCHEMES) for name in names}
+    chosen = {as_scheme(name).name for name in names}
     return tuple(name for name in SCHEMES if name in chosen)

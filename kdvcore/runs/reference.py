@@ -34,6 +34,9 @@ class Reference(Protocol):
     def slices(self, step: int, t: float) -> Iterator[None]:
         """Go on to the run's step number `step`, at time `t`, pausing between slices of work."""
 
+    def ahead(self, t: float) -> Values:
+        """The wave at a time before the run's next step."""
+
     def extend(self, settings: Settings) -> None:
         """Take on a later end time."""
 
@@ -59,6 +62,9 @@ class ExactReference:
     def slices(self, step: int, t: float) -> Iterator[None]:
         self.u = self._solution(t)
         yield
+
+    def ahead(self, t: float) -> Values:
+        return self._solution(t)
 
     def extend(self, settings: Settings) -> None:
         pass
@@ -125,6 +131,9 @@ class NumericalReference:
         grid = self._settings.grid
         self.u, coarse = (regrid(run.u, grid.points) for run in (self._fine, self._coarse))
         self.floor = TRUST * self._doubt * all_norms(self.u - coarse, grid)
+
+    def ahead(self, t: float) -> Values:
+        return regrid(self._fine.ahead(t), self._settings.points)
 
     def extend(self, settings: Settings) -> None:
         self._settings = settings

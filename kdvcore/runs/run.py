@@ -14,8 +14,8 @@ from kdvcore.runs.doubling import GridGauge
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
-from kdvcore.runs.work import timed
-from kdvcore.solver.integrator import count_steps, is_cut_short
+from kdvcore.runs.work import Work, timed
+from kdvcore.solver.integrator import count_steps, is_cut_short, whole_steps
 from kdvcore.spectral.norms import all_norms, sizes_of
 
 MOST_RECORDS = 600
@@ -72,7 +72,7 @@ class Run:
         self._seconds_per_step = 1e-4
 
         self._size = sizes_of(settings.wave.u0, settings.grid)
-        first = self._frame(0.0, self._waves())
+        first = self._frame(0.0, self._waves(), self.reference.u)
         frame_bytes = first.reference.nbytes * (len(first.waves) + 1)
         self.frames = History(first, min(MOST_RECORDS, max(FRAME_BYTES // frame_bytes, 16)))
         self.errors = History(first.errors, MOST_RECORDS)
@@ -166,6 +166,20 @@ class Run:
         while not (self.finished or (self.failures and not past_failures)):
             yield from self._work(min(self._stride, self.total_steps - self.steps))
 
+    def frames_at(self, times: Values) -> Work[list[Frame]]:
+        """Go on past each of `times`, for a frame exactly there. It stops at a failure."""
+        frames = []
+        for t in np.unique(times).tolist():
+            while (
+                left := whole_steps(self.settings.tau, t) - self.steps
+            ) and not self.all_failures:
+                yield from self._work(min(left, self._stride))
+            if self.all_failures:
+                break
+            waves = {name: integrator.ahead(t) for name, integrator in self._running.items()}
+            frames.append(self._frame(t, waves, self.reference.ahead(t)))
+        return frames
+
     def _work(self, steps: int) -> Iterator[None]:
         target = self.steps + steps
         for name, integrator in list(self._running.items()):
@@ -183,7 +197,7 @@ class Run:
         waves = self._waves()
         if self._gauge:
             yield from self._gauge.slices(target, t, waves, self.reference.u)
-        frame = self._frame(t, waves)
+        frame = self._frame(t, waves, self.reference.u)
         self.steps = target
         self.frames.append(frame)
         if frame.waves or self._gauge:
@@ -196,14 +210,14 @@ class Run:
     def _waves(self) -> dict[str, Values]:
         return {name: integrator.u for name, integrator in self._running.items()}
 
-    def _frame(self, t: float, waves: dict[str, Values]) -> Frame:
+    def _frame(self, t: float, waves: dict[str, Values], truth: Values) -> Frame:
         reference, gauge = self.reference, self._gauge
         rows = np.reshape(list(waves.values()), (-1, self.settings.points))
-        sizes = all_norms(rows - reference.u, self.settings.grid)
+        sizes = all_norms(rows - truth, self.settings.grid)
         floor = reference.floor + reference.aliasing_weight * (gauge.aliasing if gauge else 0)
         of = dict(zip(waves, sizes, strict=True))
         errors = Errors(t, of, floor, gauge.splits if gauge else {}, self._size)
-        return Frame(t, waves, reference.u, errors)
+        return Frame(t, waves, truth, errors)
 
 
 def _variation(u: Values) -> float:

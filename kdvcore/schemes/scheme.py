@@ -40,3 +40,5 @@ class Scheme:
     unstable_band: bool = False
     """Whether a band of high modes grows at a rate that no τ lowers. See docs/method.md."""
     failure: type[BlowUpError] = BlowUpError
+    function: Callable[..., Any] | None = None
+    """What the user wrote, for a scheme of their own."""

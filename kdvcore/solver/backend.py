@@ -16,7 +16,7 @@ from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
 
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import BUILT_IN, SCHEMES, Scheme
 from kdvcore.solver.loop import Loop, march
 
 # In steps times points, with NumPy's overhead for a step counted as 512 points: about 0.15 s.
@@ -36,8 +36,8 @@ def is_available() -> bool:
     return bool(installed) and not os.environ.get("KDVLAB_NUMPY")
 
 
-def loop_for(name: str) -> Loop:
-    return _loops.get(name) or numpy_loop(name)
+def loop_for(scheme: Scheme) -> Loop:
+    return _loops.get(scheme.name) or partial(march, scheme.step)
 
 
 def is_compiled(name: str) -> bool:
@@ -81,7 +81,7 @@ def _compile_elsewhere() -> None:
 
 
 def _load(name: str, spare_folder: str = "") -> None:
-    if name in _loops or not is_available():
+    if name in _loops or name not in BUILT_IN or not is_available():
         return
     try:
         with _loading:  # A sweep's threads may all ask at once.

@@ -16,7 +16,7 @@ import numpy as np
 import rocket_fft
 from numba.extending import overload, register_jitable
 
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import BUILT_IN
 from kdvcore.solver.loop import Loop, march
 from kdvcore.spectral import fourier
 from kdvcore.spectral.fourier import Operators
@@ -101,7 +101,7 @@ def _energy(u: Any) -> Callable[..., Any]:
 
 
 def _scheme_functions() -> set[Callable[..., Any]]:
-    modules = [sys.modules[scheme.step.__module__] for scheme in SCHEMES.values()]
+    modules = [sys.modules[scheme.step.__module__] for scheme in BUILT_IN.values()]
     return {
         function
         for module in modules
@@ -117,9 +117,8 @@ for _function in (march, *_scheme_functions()):
 @cache
 def _fingerprint() -> str:
     """Numba's cache watches this file alone, so the other sources go into the loop's name."""
-    root = Path(__file__).parents[1]
-    patterns = ("solver/loop.py", "spectral/fourier.py", "schemes/*.py")
-    sources = [path for pattern in patterns for path in sorted(root.glob(pattern))]
+    functions: list[Any] = [march, fourier.energy, *_scheme_functions()]
+    sources = sorted({Path(inspect.getfile(function)) for function in functions})
     text = b"".join(path.read_bytes() for path in sources) + rocket_fft.__version__.encode()
     return hashlib.sha256(text).hexdigest()[:12]
 
@@ -129,7 +128,7 @@ def compile_loop(name: str, spare_folder: str = "") -> Loop:
 
     Where Numba finds no folder that it may write to, the cache goes to `spare_folder`, if any.
     """
-    step = SCHEMES[name].step
+    step = BUILT_IN[name].step
 
     def loop(u: Any, coefficients: Any, count: int, ceiling: float) -> Any:
         return march(step, u, coefficients, count, ceiling)
@@ -140,6 +139,6 @@ def compile_loop(name: str, spare_folder: str = "") -> Loop:
     except RuntimeError:
         numba.config.CACHE_DIR = spare_folder
         compiled = numba.njit(loop, nogil=True, cache=bool(spare_folder), **OPTIONS)
-    coefficients = SCHEMES[name].prepare(Operators(8, np.arange(5.0), 0.0), 0.1)
+    coefficients = BUILT_IN[name].prepare(Operators(8, np.arange(5.0), 0.0), 0.1)
     compiled(np.zeros(5, complex), coefficients, 0, 0.0)
     return compiled

@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
-from kdvcore.schemes import SCHEMES
+from kdvcore.base.failures import SchemeError
+from kdvcore.schemes import as_scheme
+from kdvcore.schemes.own import Step
 from kdvcore.solver import backend
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.fourier import Operators, energy
@@ -19,14 +23,18 @@ from kdvcore.spectral.grid import Grid
 BLOW_UP_GROWTH = 10
 # Steps times points in one slice of work: about a millisecond.
 SLICE = 8192
+MOST_VALUES = 2**26
+"""In the states at chosen times: half a gigabyte."""
 
 
 @dataclass(frozen=True)
 class Result:
-    """The state `u` on the grid at time `t`."""
+    """The state `u` on the grid at the end time `t`, and a row of `states` for each of `times`."""
 
     u: Values
     t: float
+    times: Values = field(default_factory=lambda: np.empty(0))
+    states: Values = field(default_factory=lambda: np.empty((0, 0)))
 
 
 class Integrator:
@@ -41,7 +49,7 @@ class Integrator:
         grid: Grid,
         equation: Equation,
         *,
-        scheme: str = "exp2",
+        scheme: str | Step = "exp2",
         tau: float,
         t_end: float,
     ) -> None:
@@ -49,7 +57,7 @@ class Integrator:
             if not isinstance(value, kind):
                 raise ValueError(f"{name} must be a kdvcore.{kind.__name__}")
         values = _checked_state(u0, grid)
-        self._scheme = SCHEMES[checks.one_of("scheme", scheme, SCHEMES)]
+        self._scheme = as_scheme(scheme)
         self._tau = checks.positive("tau", tau)
         self._t_end = checks.finite("t_end", t_end)
         self.total_steps = count_steps(self._tau, self._t_end)
@@ -60,7 +68,7 @@ class Integrator:
         self._linear = a == 0
         self._scale = 1.0 if self._linear else -a / self._b
         self._mean = float(values.mean())
-        self._operators = Operators(grid.points, grid.k, alpha=-a / self._b * self._mean)
+        self._operators = Operators(grid.points, grid.k, equation.alpha(self._mean))
         with np.errstate(all="ignore"):
             self._modes = np.fft.rfft(self._scale * (values - self._mean)) * self._operators.kept
             self._ceiling = BLOW_UP_GROWTH**2 * energy(self._modes)
@@ -68,7 +76,7 @@ class Integrator:
             raise ValueError("u0 is too large to compute with")
         self._coefficients: dict[float, object] = {}
         if not self._linear:
-            backend.expect_work(scheme, self.total_steps, grid.points)
+            backend.expect_work(self._scheme.name, self.total_steps, grid.points)
 
     @property
     def t(self) -> float:
@@ -102,6 +110,14 @@ class Integrator:
                 self._march(1, self._t_end - last * self._tau)
             yield
 
+    def ahead(self, t: float) -> Values:
+        """The state at a time still to come, by steps of its own that leave this run as it is."""
+        aside = copy(self)
+        aside._coefficients = dict(self._coefficients)
+        aside._t_end, aside.total_steps = t, max(count_steps(self._tau, t), self.steps)
+        aside.advance(aside.total_steps)
+        return aside.u
+
     def extend(self, t_end: float) -> None:
         """Aim for a later end time. A last step that was cut short is taken again in full."""
         if checks.finite("t_end", t_end) < self._t_end:
@@ -118,10 +134,12 @@ class Integrator:
         with np.errstate(all="ignore"):
             if tau not in self._coefficients:
                 self._coefficients[tau] = self._scheme.prepare(self._operators, self._b * tau)
-            self._modes, taken = backend.loop_for(self._scheme.name)(
+            self._modes, taken = backend.loop_for(self._scheme)(
                 self._modes, self._coefficients[tau], count, self._ceiling
             )
         self.steps += taken
+        if fault := getattr(self._coefficients[tau], "fault", ""):
+            raise SchemeError(self._scheme.name, self.t, self.u, fault)
         if taken < count:
             raise self._scheme.failure(self._scheme.name, self.t, self.u)
 
@@ -131,17 +149,40 @@ def solve(
     grid: Grid,
     equation: Equation,
     *,
-    scheme: str = "exp2",
+    scheme: str | Step = "exp2",
     tau: float,
     t_end: float,
+    times: ArrayLike | None = None,
 ) -> Result:
     """Integrate from `u0`, given on `grid.x`, to `t_end` in steps of `tau`.
 
+    Each of `times` is reached by a shortened step aside, so the run's own steps stay the same.
     Raises `ValueError` for a bad argument, and `BlowUpError` if the scheme loses the solution.
     """
     integrator = Integrator(u0, grid, equation, scheme=scheme, tau=tau, t_end=t_end)
+    wanted = checked_times(t_end if times is None else times, t_end, grid.points)
+    states = np.empty((wanted.size, grid.points))
+    for row in wanted.argsort():
+        integrator.advance(whole_steps(tau, wanted[row]) - integrator.steps)
+        states[row] = integrator.ahead(wanted[row])
     integrator.advance(integrator.total_steps)
-    return Result(integrator.u, integrator.t)
+    return Result(integrator.u, integrator.t, wanted, states)
+
+
+def checked_times(times: Any, t_end: float, points: int) -> Values:
+    try:
+        wanted = np.array(times, dtype=float, ndmin=1)
+    except (TypeError, ValueError):
+        raise ValueError("times must be a list of numbers") from None
+    if wanted.ndim > 1 or not 1 <= wanted.size <= MOST_VALUES // points:
+        raise ValueError(f"times must be a list of 1 to {MOST_VALUES // points:,} numbers")
+    if outside := [t for t in wanted if not 0 <= t <= t_end * (1 + 1e-12)]:
+        raise ValueError(f"times must be from 0 to the end time {t_end:g}, not {outside[0]:g}")
+    return np.minimum(wanted, t_end)
+
+
+def whole_steps(tau: float, t: float) -> int:
+    return count_steps(tau, t) - is_cut_short(tau, t)
 
 
 def count_steps(tau: float, t_end: float) -> int:
@@ -155,7 +196,7 @@ def count_steps(tau: float, t_end: float) -> int:
 
 def is_cut_short(tau: float, t_end: float) -> bool:
     """Whether the last step is shorter than the others."""
-    return count_steps(tau, t_end) * tau > t_end * (1 + 1e-13)
+    return bool(count_steps(tau, t_end) * tau > t_end * (1 + 1e-13))
 
 
 def _checked_state(u0: ArrayLike, grid: Grid) -> Values:

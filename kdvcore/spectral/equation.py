@@ -11,7 +11,7 @@ CONVENTIONS = {"+u·uₓ": 1, "−u·uₓ (the paper's)": -1, "+6u·uₓ": 6, "�
 
 @dataclass(frozen=True)
 class Equation:
-    """u_t + a·u·u_x + b·u_xxx = 0, with a the nonlinearity and b the dispersion.
+    """u_t + c₀·u_x + a·u·u_x + b·u_xxx = 0: the advection c₀, nonlinearity a and dispersion b.
 
     Hofmanová and Schratz take a = -1, b = 1; textbooks often a = ±6. With a = 0 it is the
     linear Airy equation.
@@ -19,9 +19,10 @@ class Equation:
 
     nonlinearity: float = 1.0
     dispersion: float = 1.0
+    advection: float = 0.0
 
     def __post_init__(self) -> None:
-        for name in ("nonlinearity", "dispersion"):
+        for name in ("nonlinearity", "dispersion", "advection"):
             object.__setattr__(self, name, checks.finite(name, getattr(self, name)))
         if self.dispersion == 0:
             raise ValueError(
@@ -29,10 +30,14 @@ class Equation:
                 "and these schemes divide by the dispersion"
             )
 
+    def alpha(self, mean: float) -> float:
+        """The factor of u_x in the paper's equation, for a wave with this mean."""
+        return -self.nonlinearity / self.dispersion * mean - self.advection / self.dispersion
+
     @property
     def latex(self) -> str:
-        nonlinear = _term(self.nonlinearity, r"u\,u_x")
-        return f"u_t{nonlinear}{_term(self.dispersion, 'u_{xxx}')} = 0"
+        first_order = _term(self.advection, "u_x") + _term(self.nonlinearity, r"u\,u_x")
+        return f"u_t{first_order}{_term(self.dispersion, 'u_{xxx}')} = 0"
 
 
 def _term(coefficient: float, latex: str) -> str:

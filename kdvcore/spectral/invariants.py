@@ -13,8 +13,8 @@ INVARIANTS = {"mass": "Mass ∫u", "momentum": "∫u²", "hamiltonian": "Hamilto
 def drifts(u: Values, u0: Values, grid: Grid, equation: Equation) -> Values:
     """The relative change from `u0` of each invariant, for `u` or each of its rows.
 
-    Mass and the Hamiltonian ∫(b·u_x²/2 − a·u³/6) may start at zero, so each change is divided
-    by the integral of its terms' absolute values.
+    Mass and the Hamiltonian ∫(b·u_x²/2 − a·u³/6 − c₀·u²/2) may start at zero, so each change
+    is divided by the integral of its terms' absolute values.
     """
     now, first = (_terms(wave, grid, equation) for wave in (u, u0))
     changes = [
@@ -28,4 +28,5 @@ def drifts(u: Values, u0: Values, grid: Grid, equation: Equation) -> Values:
 def _terms(u: Values, grid: Grid, equation: Equation) -> list[Values]:
     slope = derivative_of(u, grid.k)
     energy = [equation.dispersion / 2 * slope**2, -equation.nonlinearity / 6 * u * u * u]
+    energy.append(-equation.advection / 2 * u * u)
     return [np.array([u]), np.array([u * u]), np.array(energy)]

@@ -189,7 +189,7 @@ def _checked_axes(
         raise ValueError(f"a sweep takes one or two settings, not {len(axes)}")
     checked = {}
     for name, values in axes.items():
-        checks.one_of("a swept setting", name, settings.knobs)
+        name = checks.one_of("a swept setting", settings.key_for(name), settings.knobs)
         if isinstance(values, str) or not isinstance(values, Iterable):
             raise ValueError(f"{name} must be a list of numbers, not {reprlib.repr(values)}")
         checked[name] = [checks.finite(name, v) for v in islice(values, 100 * MOST_CELLS)]

@@ -106,3 +106,30 @@ def test_norms_of_a_cosine():
     u = 2 * np.cos(3 * GRID.x)
     measured = [kdv.norm(u, GRID, kind) for kind in ("L2", "H1", "H2", "max")]
     assert measured == pytest.approx([*np.sqrt(4 * np.pi * np.array([1, 10, 100])), 2])
+
+
+def test_chosen_times_are_exact_and_leave_the_run_as_it_is():
+    s = kdv.Settings.preset(t_end=1)
+
+    def solved(t_end, **more):
+        return kdv.solve(s.wave.u0, s.grid, s.equation, tau=0.03, t_end=t_end, **more)
+
+    result = solved(1, times=[0.7, 0, 1, 0.09, 0.701])
+    assert result.times.tolist() == [0.7, 0, 1, 0.09, 0.701]
+    assert result.states == pytest.approx(np.array([solved(t).u for t in result.times]), abs=1e-13)
+    assert result.u == pytest.approx(solved(1).u, abs=1e-13)
+    for bad in ([2], [np.nan], [], "soon"):
+        with pytest.raises(ValueError, match="times must be"):
+            solved(1, times=bad)
+
+
+@pytest.mark.parametrize("scheme", ["exp2", "etdrk4"])
+@pytest.mark.parametrize(
+    "changes", [{}, {"initial": "collision"}, {"nonlinearity": 0}, {"dispersion": -0.5}]
+)
+def test_advection_only_moves_the_wave(changes, scheme):
+    still = kdv.Settings.preset(**changes, t_end=1)
+    moving = still.replace(advection=10 * still.length / still.points)
+    assert moving.wave.exact(1) == pytest.approx(np.roll(still.wave.exact(1), 10), abs=1e-10)
+    u = kdv.solve(moving.wave.u0, moving.grid, moving.equation, scheme=scheme, tau=1e-3, t_end=1).u
+    assert u == pytest.approx(moving.wave.exact(1), abs=2e-4)

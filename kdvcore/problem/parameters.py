@@ -1,0 +1,40 @@
+"""A formula's named parameters as settings. Their keys have a prefix, so none can clash."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from kdvcore.formula import parse
+from kdvcore.problem.knobs import NumberKnob
+
+PREFIX = "param_"
+LARGEST = 1e9
+
+
+def knobs_of(formula: str) -> dict[str, NumberKnob]:
+    doc = "A parameter of the formula."
+    return {
+        PREFIX + name: NumberKnob(PREFIX + name, name, doc, -LARGEST, LARGEST, 0.01)
+        for name in parse(formula).parameters
+    }
+
+
+def take_values(formula: str, given: dict[str, Any]) -> dict[str, float]:
+    """Remove the formula's parameters from `given`, and return them checked."""
+    knobs = knobs_of(formula)
+    if missing := [knob.label for key, knob in knobs.items() if key not in given]:
+        first = missing[0]
+        raise ValueError(
+            f"the formula needs a value for {', '.join(missing)}: "
+            f"start it with '{first} = 1;', or give --param {first}=1"
+        )
+    return {key: knob.check(given.pop(key)) for key, knob in knobs.items()}
+
+
+def usual_values(formula: str, given: Mapping[str, Any]) -> dict[str, float]:
+    """For those that `given` lacks: 0 for a position such as x_0, and else 1."""
+    missing = knobs_of(formula).keys() - given.keys()
+    return {key: float(not key.startswith(f"{PREFIX}x")) for key in missing}
+
+
+def by_name(values: Mapping[str, float]) -> dict[str, float]:
+    return {key.removeprefix(PREFIX): value for key, value in values.items()}

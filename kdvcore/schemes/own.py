@@ -1,0 +1,95 @@
+"""A scheme of the user's own, written on grid values so that it reads like its formula.
+
+It always runs on NumPy, straight from its source, so no cache can be stale.
+"""
+
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from kdvcore.base import checks
+from kdvcore.base.arrays import Modes, Values
+from kdvcore.schemes.scheme import Scheme
+from kdvcore.spectral.fourier import Operators
+
+NOMINAL_TRANSFORMS = 40
+"""About ten, at NumPy's speed."""
+
+
+class GridOperators:
+    """What a step gets as `op`, for the paper's equation u_t = -u_xxx + αu_x + ½(u²)_x."""
+
+    def __init__(self, operators: Operators, tau: float) -> None:
+        self.points, self.tau = operators.points, tau
+        self._operators, self._flows = operators, dict[float, Modes]()
+        self._antiderivative, self._derivative = operators.antiderivative, operators.derivative
+        self.fault = ""
+
+    def E(self, u: Values, share: float = 1) -> Values:
+        """The linear flow over τ, or over a share of it."""
+        if share not in self._flows:
+            self._flows[share] = np.append(1, self._operators.flow(share * self.tau)[1:])
+        return self._applied(self._flows[share], u)
+
+    def D(self, u: Values) -> Values:
+        """∂⁻¹, which is zero on the mean."""
+        return self._applied(self._antiderivative, u)
+
+    def dx(self, u: Values) -> Values:
+        """∂."""
+        return self._applied(self._derivative, u)
+
+    def _applied(self, multiplier: Modes, u: Values) -> Values:
+        return np.fft.irfft(multiplier * np.fft.rfft(u), self.points)
+
+
+Step: TypeAlias = Callable[[Values, GridOperators], Any]
+
+
+def own_scheme(function: Any) -> Scheme:
+    return Scheme(
+        name=function.__name__,
+        label=function.__name__,
+        order=function.order,
+        transforms=NOMINAL_TRANSFORMS,
+        prepare=GridOperators,
+        step=partial(_step, function),
+        formula=(),
+        regularity=" ".join((function.__doc__ or "").split()),
+        source=f"Your own, from {Path(function.__code__.co_filename).name}",
+        function=function,
+    )
+
+
+def checked_order(order: Any) -> int:
+    if not 1 <= checks.whole("order", order) <= 8:
+        raise ValueError(f"order must be from 1 to 8, not {order}")
+    return int(order)
+
+
+def where(error: BaseException, filename: str) -> str:
+    """The error, with the last line of the user's file that it passed through."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == filename]
+    line = frames[-1].lineno if frames else getattr(error, "lineno", None)
+    what = getattr(error, "msg", None) or str(error).partition("\n")[0][:200]
+    return f"{type(error).__name__} in {Path(filename).name}, line {line} ({what})"
+
+
+def _step(function: Step, u: Modes, op: GridOperators) -> Modes:
+    """A fault gives NaN, which ends the loop at its last good state; `op` keeps the reason."""
+    code = function.__code__
+    try:
+        values = np.asarray(function(np.fft.irfft(u, op.points), op))
+    except (Exception, SystemExit) as error:
+        op.fault = f"raised {where(error, code.co_filename)}"
+        return u * np.nan
+    if values.shape != (op.points,) or values.dtype.kind not in "fi":
+        found = "nothing" if values.tolist() is None else f"{values.dtype} of shape {values.shape}"
+        place = f"{Path(code.co_filename).name}, line {code.co_firstlineno}"
+        op.fault = f"returned {found} instead of {op.points} real numbers ({place})"
+        return u * np.nan
+    return np.fft.rfft(values)
