@@ -36,6 +36,7 @@ from dashboard.views.plots.spacetime import SpacetimeView
 from dashboard.views.plots.sweep import SweepView
 from dashboard.views.plots.tune import TuneView
 from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
+from kdvcore.schemes import own_names
 from kdvcore.solver import backend
 
 STYLES = ("style", "layout", "tables")
@@ -69,7 +70,10 @@ def build_page(join_url: str = "") -> Page:
     # With --num-procs, the websocket may reach a process that never did.
     pn.state.curdoc.template_variables["dist_url"] = get_dist_path()
     arguments = pn.state.session_args.items()
-    simulation = open_link({name: texts[-1].decode(errors="replace") for name, texts in arguments})
+    query = {name: texts[-1].decode(errors="replace") for name, texts in arguments}
+    simulation = open_link(query)
+    if own_names() and not query.keys() & {"v", "schemes"}:
+        simulation.change(schemes=[*simulation.schemes, *own_names()])
     playback, stream = Playback(simulation), FrameStream()
     bridge = Bridge(simulation, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)

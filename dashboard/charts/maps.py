@@ -43,7 +43,7 @@ def map_chart(sweep: Sweep, scheme: str, current: Settings | None) -> Chart:
         )
         for cell in cells
     ]
-    now = current.as_dict() if current else {}
+    now = current.values if current else {}
     if all(name in now for name in names):
         marks.append(Mark(now[names[0]], now[names[1]], "#ff4fd8", "star", "The current settings"))
     keys = {"x": "✕ failed", "ring": "○ under the floor", "star": "★ current"}

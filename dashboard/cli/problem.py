@@ -6,13 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
+from dashboard.cli import scheme_file
 from dashboard.common.lessons import LESSONS
 from kdvcore.base import checks
 from kdvcore.files.profile import read_profile
 from kdvcore.files.settings_file import read_settings
 from kdvcore.files.text import MOST_BYTES
+from kdvcore.formula import parse
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import ALL_NUMBERS, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
@@ -36,6 +39,14 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
     changes.add_argument(
         "--scheme", action="append", metavar="NAME", help=f"{', '.join(SCHEMES)}; may be repeated"
     )
+    scheme_file.add_argument(parser)
+    changes.add_argument(
+        "--param",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a parameter of the formula; may be repeated",
+    )
     changes.add_argument("--norm", choices=NORMS)
     for name, knob in ALL_NUMBERS.items():
         if with_tau or name != "tau":
@@ -44,10 +55,32 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
 
 def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Settings:
     """`own_schemes` is the default for a formula or a profile."""
+    racing = scheme_file.load(options.scheme_file)
+    settings = _settings(options, own_schemes)
+    if options.scheme or not racing:
+        return settings
+    return settings.replace(schemes=[*settings.schemes, *racing])
+
+
+def parameter_texts(options: argparse.Namespace) -> dict[str, str]:
+    """By their keys among the settings, however their names were spelled."""
+    texts = {}
+    for entry in options.param:
+        name, equals, text = entry.partition("=")
+        if not equals or len(names := parse(name).parameters) != 1:
+            raise ValueError(f"--param takes NAME=VALUE, as in A=2, not {entry!r}")
+        texts[PREFIX + names[0]] = text
+    return texts
+
+
+def _settings(options: argparse.Namespace, own_schemes: list[str]) -> Settings:
     changes: dict[str, Any] = {
         name: parse_number(_flag(name), text)
         for name in ALL_NUMBERS
         if (text := getattr(options, name, None)) is not None
+    }
+    changes |= {
+        key: parse_number("--param", text) for key, text in parameter_texts(options).items()
     }
     if options.scheme:
         changes["schemes"] = [name.strip() for names in options.scheme for name in names.split(",")]

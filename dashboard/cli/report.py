@@ -8,7 +8,7 @@ from kdvcore.advice.guess import leading_scheme
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.problem.settings import NUMBERS
 from kdvcore.runs.errors import TRUST, Errors
-from kdvcore.runs.run import Run
+from kdvcore.runs.run import Frame, Run
 from kdvcore.spectral.norms import norm_index
 
 
@@ -18,6 +18,8 @@ class Report:
     errors: Errors | None
     """At the end time, unless the estimate was skipped."""
     tolerance: float | None
+    frames: list[Frame]
+    """Those at the chosen times, if any."""
 
     @property
     def _norm(self) -> int:
@@ -33,23 +35,29 @@ class Report:
             "u": frame.waves[scheme].tolist(),
             "scheme": scheme,
             **self._estimate(scheme),
+            **({"times": [f.t for f in self.frames]} if self.frames else {}),
+            **self._states(scheme),
             "steps": run.steps,
             "schemes": {
                 name: {
                     "u": u.tolist(),
                     "error": frame.errors.of[name][self._norm] if measured else None,
                     **self._estimate(name),
+                    **self._states(name),
                 }
                 for name, u in frame.waves.items()
             },
             "floor": frame.errors.floor[self._norm] if measured else None,
             "settings": settings.as_dict(),
+            "understood": wording.understood(settings) or None,
         }
 
     def summary(self) -> str:
         run, s, frame = self.run, self.run.settings, self.run.frames.latest
+        advection = f", c0 = {s.advection:g}" if s.advection else ""
         lines = [
-            f"a = {s.nonlinearity:g}, b = {s.dispersion:g} on {s.points} points in "
+            wording.understood(s),
+            f"a = {s.nonlinearity:g}, b = {s.dispersion:g}{advection} on {s.points} points in "
             f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
             f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
         ]
@@ -80,6 +88,9 @@ class Report:
             advice = f" Try {wording.as_flags(finer)}" if finer else ""
             lines.append(wording.mostly_grid(held_back) + advice)
         return lines
+
+    def _states(self, scheme: str) -> dict[str, Any]:
+        return {"states": [f.waves[scheme].tolist() for f in self.frames]} if self.frames else {}
 
     def _estimate(self, scheme: str) -> dict[str, Any]:
         names = ("total_error", "total_error_is", "grid_error", "error_over_peak")

@@ -7,24 +7,30 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
+import numpy as np
+
 from dashboard.charts.errors import error_chart
 from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.cli import problem
-from dashboard.cli.forecast import Forecast
+from dashboard.cli.computation import Computation
 from dashboard.cli.report import Report
 from dashboard.cli.terminal import check_ending, progress_bar, write_whole
 from dashboard.common import wording
 from dashboard.common.wording import caption
 from dashboard.output.exports import EXPORTS, PICTURES, Export, picture
-from kdvcore.advice.guess import Wish, guess
-from kdvcore.advice.proposal import Trial, checked_tolerance, proposal
+from kdvcore.advice.guess import Wish
+from kdvcore.advice.proposal import checked_tolerance
 from kdvcore.advice.remedy import find_remedy
+from kdvcore.base.arrays import Values
+from kdvcore.base.failures import SchemeError
 from kdvcore.files.results import Recording, errors_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.settings import NUMBERS, Settings
-from kdvcore.runs.estimate import estimate
 from kdvcore.runs.run import Run
-from kdvcore.runs.work import Work, finish
+from kdvcore.runs.work import finish
+from kdvcore.solver.integrator import checked_times
+
+MOST_TIMES = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,6 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="by its ending: .csv (final profiles), errors.csv (error history), .nc (the run), "
         ".png, .svg, .pdf, .gif, .py (a script) or .json (the settings)",
     )
+    parser.add_argument(
+        "--times", metavar="LIST", help="for --out and --json: such as 0,0.7,2 or 0..2:21"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument(
         "--errors",
@@ -55,33 +64,50 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> None:
     ending = check_ending(options.out, [*dict.fromkeys(each.ending for each in EXPORTS), *PICTURES])
-    export, pictured = _export_for(options.out) if ending else None, ending in PICTURES
-    settings = problem.settings_from(options, own_schemes=["exp2"])
-    wish = _wish(options)
-    follow = bool(options.errors or pictured or (export and export.write is errors_csv))
+    export = _export_for(options.out) if ending else None
+    settings, wish = problem.settings_from(options, own_schemes=["exp2"]), _wish(options)
+    job = Computation(
+        wish,
+        times=None if options.times is None else _times(options.times, settings),
+        follow=bool(
+            options.errors or ending in PICTURES or (export and export.write is errors_csv)
+        ),
+        estimated=not options.no_estimate,
+    )
     with progress_bar("running") as show:
-        watch = Forecast(wish)
-        work = _compute(settings, wish, watch, follow=follow, estimated=not options.no_estimate)
-        tried = finish(work, lambda: show(watch.progress))
+        tried = finish(job.work(settings), lambda: show(job.forecast.progress))
     run = tried.run
     if run.all_failures:
         _fail(run, wish)
     if export:
-        recording = Recording.of(run, run.settings, run.frames.latest)
+        whole = Recording.of(run, run.settings, run.frames.latest)
+        recording = Recording.at_times(run, job.frames) if job.frames else whole
         write_whole(options.out, export.write(recording))
-    if pictured:
-        frame, words = run.frames.latest, caption(run.settings, run.settings.t_end)
-        charts = [
-            wave_chart(run, frame),
-            difference_chart(run, frame),
-            error_chart(run, run.settings),
-        ]
-        write_whole(options.out, picture(charts, words, ending))
+    elif ending:
+        write_whole(options.out, _picture(run, ending))
     promised = options.tolerance is not None or "tau" in wish.open
-    report = Report(run, tried.errors, wish.tolerance if promised else None)
+    report = Report(run, tried.errors, wish.tolerance if promised else None, job.frames)
     for line in report.warnings():
         print(f"warning: {line}", file=sys.stderr)
     print(json.dumps(report.as_object()) if options.json else report.summary())
+    if job.faults:
+        raise job.faults[0]
+
+
+def _times(text: str, settings: Settings) -> Values:
+    ends, _, count = text.partition(":")
+    times = [parse_number("--times", part) for part in ends.split(".." if ".." in ends else ",")]
+    if ".." in ends:
+        if len(times) != 2 or not count.isdecimal() or not 2 <= float(count) <= MOST_TIMES:
+            raise ValueError(f"a range of --times needs a count up to {MOST_TIMES}, as in 0..2:21")
+        times = np.linspace(times[0], times[1], int(count)).tolist()
+    return checked_times(times, settings.t_end, settings.points)
+
+
+def _picture(run: Run, ending: str) -> bytes:
+    s, frame = run.settings, run.frames.latest
+    charts = [wave_chart(run, frame), difference_chart(run, frame), error_chart(run, s)]
+    return picture(charts, caption(s, s.t_end), ending)
 
 
 def _wish(options: argparse.Namespace) -> Wish:
@@ -97,28 +123,9 @@ def _wish(options: argparse.Namespace) -> Wish:
     )
 
 
-def _compute(
-    settings: Settings, wish: Wish, watch: Forecast, *, follow: bool, estimated: bool
-) -> Work[Trial]:
-    """A proposal's last trial serves as the run, unless that is to have a reference."""
-    errors, measured = None, follow or bool(settings.wave.exact)
-    if "tau" in wish.open:
-        tried = yield from proposal(settings, wish, watch)
-        settings, errors = tried.settings, tried.errors
-        if not measured:
-            return Trial(tried.run, errors if estimated else None)
-    elif wish.open:
-        settings = guess(settings, wish)
-    watch(run := Run(settings, measured=measured))
-    yield from run.slices()
-    if run.all_failures or not estimated:
-        return Trial(run, None)
-    if settings.wave.exact:
-        return Trial(run, run.errors.latest)
-    return Trial(run, errors or (yield from estimate(run)))
-
-
 def _fail(run: Run, wish: Wish) -> NoReturn:
+    if isinstance(run.all_failures[0], SchemeError):
+        raise run.all_failures[0]
     remedy, failure = finish(find_remedy(run, int(NUMBERS["points"].high))), run.all_failures[0]
     # What was left open is named too, or it would be chosen afresh.
     changes = {name: getattr(run.settings, name) for name in wish.open} | remedy.changes

@@ -3,6 +3,7 @@
 import argparse
 
 from dashboard.app import network
+from dashboard.cli import scheme_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--classroom", action="store_true", help="let anyone on this computer's networks join"
     )
     parser.add_argument("--address", help="with --classroom: listen on this own address only")
+    scheme_file.add_argument(parser)
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -23,8 +25,8 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError("--address opens the server to others, so it needs --classroom")
     else:
         listening = network.for_this_computer(options.port)
-    from dashboard.app.server import (
-        serve,  # Panel is slow to import, and only this command needs it.
-    )
+    scheme_file.load(options.scheme_file)
+    # Panel is slow to import, and only this command needs it.
+    from dashboard.app.server import serve
 
     serve(listening, show=options.show)

@@ -8,7 +8,7 @@ from pathlib import Path
 from dashboard.charts.sweeps import sweep_chart
 from dashboard.cli import problem
 from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
-from dashboard.common.wording import caption
+from dashboard.common.wording import caption, understood
 from dashboard.output.exports import PICTURES, picture
 from kdvcore.files.tables import study_csv
 from kdvcore.formula.numerals import parse_number
@@ -68,6 +68,7 @@ def _table(study: Study) -> str:
     ]
     return "\n".join(
         [
+            *filter(None, [understood(s)]),
             f"{s.norm} error at t = {s.t_end:g} on {s.points} points.",
             study.reference.description,
             aligned(rows),

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import re
 from copy import copy
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,12 @@ import numpy as np
 from dashboard.charts.sweeps import sweep_chart, views_of
 from dashboard.cli import problem
 from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
-from dashboard.common.wording import caption
+from dashboard.common.wording import caption, understood
 from dashboard.output.exports import PICTURES, picture
 from kdvcore.base import checks
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import ALL_NUMBERS
 from kdvcore.sweeps.running import LIMIT, complete
 from kdvcore.sweeps.spans import is_span, read_span
@@ -60,6 +62,11 @@ def _planned(options: argparse.Namespace) -> Sweep:
         if is_span(text := getattr(options, name) or ""):
             spans[name] = text
             setattr(fixed, name, None)
+    fixed.param = list(options.param)
+    for key, text in problem.parameter_texts(options).items():
+        if is_span(text):  # The problem itself takes its first value.
+            spans[key] = text
+            fixed.param.append(f"{key.removeprefix(PREFIX)}={re.split(r'[.][.]|,', text)[0]}")
     for name, _, text in (entry.partition("=") for entry in options.over):
         spans[name.strip().replace("-", "_")] = text
     if not spans:
@@ -67,6 +74,7 @@ def _planned(options: argparse.Namespace) -> Sweep:
             "say what to sweep, as in --over speed, --speed 0.2..4 or --tau 0.01,0.005"
         )
     settings = problem.settings_from(fixed, own_schemes=["exp1", "exp2"])
+    spans = {settings.key_for(name): text for name, text in spans.items()}
     axes = {
         checks.one_of("a swept setting", name, settings.knobs): read_span(
             settings, name, text, is_map=len(spans) > 1
@@ -113,4 +121,4 @@ def _tables(sweep: Sweep) -> str:
             ]
             lines += ["", scheme, aligned([head, *rows])]
     refusals = dict.fromkeys(c.outcome for c in sweep.cells if c.outcome.startswith("invalid"))
-    return "\n".join([*lines, *list(refusals)[:3]])
+    return "\n".join([*filter(None, [understood(s)]), *lines, *list(refusals)[:3]])

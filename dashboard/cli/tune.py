@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from dashboard.cli import problem
 from dashboard.cli.terminal import aligned, progress_bar
-from dashboard.common.wording import duration
+from dashboard.common.wording import duration, understood
 from kdvcore.advice.tuning import LIMIT, Tuning
 from kdvcore.formula.numerals import parse_number
 
@@ -33,6 +33,8 @@ def execute(options: argparse.Namespace) -> None:
     if options.json:
         print(json.dumps({name: asdict(tuned) for name, tuned in results.items()}))
         return
+    if formula := understood(s):
+        print(formula)
     print(f"{s.norm} error at most {tolerance:g} at t = {s.t_end:g} on {s.points} points.")
     rows = [
         [name, f"{tuned.tau:g}", f"{tuned.error:.2e}", duration(tuned.seconds)]

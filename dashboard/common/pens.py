@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import BUILT_IN, SCHEMES, own_names
 
 
 @dataclass(frozen=True)
@@ -35,10 +35,13 @@ _PENS = (
     Pen("#a0722c", (16, 4, 3, 4, 3, 4)),
     Pen("#6f9f1a", (2, 3, 10, 3, 10, 3)),
 )
+_OWN_PENS = (Pen("#e0218a", (7, 3)), Pen("#0f9fa8", (14, 3, 7, 3)), Pen("#f26b0f", (4, 2, 4, 8)))
 
 
 def pen_of(scheme: str) -> Pen:
-    return _PENS[list(SCHEMES).index(scheme) % len(_PENS)]
+    if scheme in BUILT_IN:
+        return _PENS[list(BUILT_IN).index(scheme) % len(_PENS)]
+    return _OWN_PENS[own_names().index(scheme) % len(_OWN_PENS)]
 
 
 def label_of(scheme: str) -> str:

@@ -3,8 +3,10 @@
 from collections.abc import Container, Iterable, Mapping
 from typing import Any
 
+from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.schemes import SCHEMES
@@ -12,7 +14,7 @@ from kdvcore.schemes import SCHEMES
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
 SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
-SYMBOLS |= {"position": "x₀", "regularity": "s", "start": "left end"}
+SYMBOLS |= {"position": "x₀", "regularity": "s", "start": "left end", "advection": "c₀"}
 MORE_POINTS = "more points, not a smaller τ"
 
 
@@ -60,10 +62,10 @@ def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
 
 def differences(settings: Settings, others: Iterable[Settings]) -> str:
     """Names settings by the first few things that set them apart from any of `others`."""
-    rest = [other.as_dict() for other in others]
+    rest = [other.values for other in others]
     apart = [
         named(name, value)
-        for name, value in settings.as_dict().items()
+        for name, value in settings.values.items()
         if name not in ("norm", "schemes") and any(value != o.get(name) for o in rest)
     ]
     return ", ".join(list(filter(None, apart))[:2])
@@ -77,12 +79,23 @@ def caption(settings: Settings, t: float | None = None, *, without: Container[st
     return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
 
 
+def understood(settings: Settings) -> str:
+    """A formula as it was read, with its parameters; empty for any other wave."""
+    if "formula" not in settings.shape:
+        return ""
+    formula = parse(settings.shape["formula"])
+    values = [named(PREFIX + name, settings.shape[PREFIX + name]) for name in formula.parameters]
+    return ", ".join([f"u0 = {formula.plain}", *values, *["t = 0"] * formula.uses_time])
+
+
 def named(name: str, value: Any) -> str:
     if name == "initial":
         condition = INITIAL_CONDITIONS[value]
         return f"{value} wave" * (value != "formula") if condition.is_own else condition.label
     if name == "formula":
         return f"u₀ = {value}"
+    if name.startswith(PREFIX):
+        return f"{name.removeprefix(PREFIX)} = {format_number(value)}"
     if isinstance(value, int | float):
         return f"{SYMBOLS.get(name, name.replace('_', ' '))} = {format_number(value)}"
     return ""

@@ -8,6 +8,7 @@ from dashboard.model.choices import MOST_POINTS
 from dashboard.model.simulation import Simulation
 from kdvcore.advice.proposal import Trial, search
 from kdvcore.advice.remedy import Remedy, find_remedy
+from kdvcore.base.failures import SchemeError
 
 LENIENCE = 3
 """A guess that is already playing is replaced only if it misses its aim by this factor."""
@@ -44,7 +45,8 @@ class Advisor:
         if wish and self._trial is None and run.steps and wish.can_play(run.settings):
             lenient = replace(wish, tolerance=LENIENCE * wish.tolerance)
             self._trial = Job(search(run.settings, lenient, lambda run: None), self._is_watched)
-        if run.all_failures and self._cure is None:
+        is_curable = run.all_failures and not isinstance(run.all_failures[0], SchemeError)
+        if is_curable and self._cure is None:
             self._cure = Job(find_remedy(run, MOST_POINTS), self._is_watched)
 
     def adopt(self) -> None:

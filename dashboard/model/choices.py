@@ -43,7 +43,7 @@ class Choices:
 
     def after(self, changes: Mapping[str, Any], settings: Settings) -> "Choices":
         """`settings` already has the `changes`. Another wave gets a new proposal."""
-        chosen = self.chosen - {"tau"} if changes.keys() & settings.shape.keys() else self.chosen
+        chosen = self.chosen - {"tau"} if changes.keys() & {"formula", "profile"} else self.chosen
         chosen |= {name for name in PROPOSED & changes.keys() if changes[name] is not None}
         if changes.get("tau", 0) is None:
             chosen -= {"tau"}

@@ -7,11 +7,13 @@ from typing import Any
 from urllib.parse import parse_qsl, quote, urlencode
 
 from dashboard.common.lessons import LESSONS
-from dashboard.model.parameters import check_limits
+from dashboard.model.parameters import check_limits, with_usual_parameters
 from dashboard.model.pins import MOST_PINS
 from dashboard.model.simulation import Simulation
 from kdvcore.base import checks
 from kdvcore.formula.numerals import format_number, parse_number
+from kdvcore.formula.saved import as_saved
+from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import ALL_NUMBERS, Settings
 
 VERSION = "1"
@@ -20,16 +22,16 @@ _TEXTS = ("initial", "norm", "formula")
 _FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
 LOOK = ("tab", "enlarged", "playback", "present")
 """How the page looks, which assets/js/address.js reads and writes."""
-MOST_PARAMETERS = 24
+MOST_PARAMETERS = 32
 
 
 def write_query(settings: Settings, lesson: str = "") -> str:
     """What differs from the initial condition's preset or the lesson; never a profile."""
     bases = [Settings.preset(settings.initial), *([LESSONS[lesson].settings] if lesson else [])]
-    defaults = [base.as_dict() for base in bases]
+    defaults = [base.values for base in bases]
     always = {"initial", "tau"} if settings.condition.is_own else {"initial"}
     query = {"v": VERSION} | ({"lesson": lesson} if lesson else {})
-    for name, value in settings.as_dict().items():
+    for name, value in settings.values.items():
         if name != "profile" and (name in always or any(value != d.get(name) for d in defaults)):
             query[name] = _as_text(value)
     return urlencode(query, quote_via=quote, safe=",")
@@ -67,6 +69,8 @@ def follow_link(simulation: Simulation, query: Mapping[str, str], profile: Any =
     if given.pop("v", VERSION) != VERSION:
         problems.append("it was made by another version of KdV Lab, and may mean something else")
 
+    if "v" in query and "formula" in given:
+        given["formula"] = as_saved(given["formula"])
     pins, lesson, changes = given.pop("pins", ""), "", {}
     for name, text in given.items():
         try:
@@ -109,7 +113,7 @@ def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, 
 
     def changed(values: dict[str, Any]) -> Settings:
         check_limits(values)
-        return base.replace(**values)
+        return base.replace(**with_usual_parameters(values, base))
 
     with suppress(ValueError):
         return changed(changes), []
@@ -139,6 +143,6 @@ def _from_text(name: str, text: str) -> Any:
         return text
     if name == "schemes":
         return text.split(",")
-    if name not in ALL_NUMBERS:
+    if name not in ALL_NUMBERS and not name.startswith(PREFIX):
         raise ValueError(f"{reprlib.repr(name)} is not a setting that a link can hold")
     return None if name == "start" and not text else parse_number(name, text)

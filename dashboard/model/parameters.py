@@ -7,8 +7,9 @@ from typing import Any
 import param
 
 from dashboard.model.choices import MOST_POINTS
-from kdvcore.problem.initial import INITIAL_CONDITIONS
+from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS
 from kdvcore.problem.knobs import Knob, NumberKnob
+from kdvcore.problem.parameters import PREFIX, usual_values
 from kdvcore.problem.settings import NUMBERS, SHAPE_KNOBS, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
@@ -33,6 +34,7 @@ class SettingParameters(param.Parameterized):
     )
     schemes = param.ListSelector(
         objects={scheme.label: name for name, scheme in SCHEMES.items()},
+        check_on_set=False,  # The user's own may come later.
         label="Schemes",
         doc="Any of these can run side by side.",
     )
@@ -63,7 +65,8 @@ class SettingParameters(param.Parameterized):
     def _mirror(self, settings: Settings) -> None:
         """Make the single parameters agree with `settings`."""
         order = next((key for key, names in ORDERS.items() if names == settings.schemes), None)
-        values = settings.as_dict() | {"order": order, "schemes": list(settings.schemes)}
+        values = {name: value for name, value in settings.values.items() if name in self.param}
+        values |= {"order": order, "schemes": list(settings.schemes)}
         self._mirroring = True
         try:
             self.param.update(dict.fromkeys(SHAPE_KNOBS) | values)
@@ -85,6 +88,18 @@ def with_schemes(changes: dict[str, Any]) -> dict[str, Any]:
         raise ValueError(f"order must be 1, 2 or 'both', not {changes['order']!r}")
     rest = {name: value for name, value in changes.items() if name != "order"}
     return rest | {"schemes": ORDERS[changes["order"]]}
+
+
+def with_usual_parameters(changes: dict[str, Any], current: Settings) -> dict[str, Any]:
+    """A new name in a formula gets a value, and with it a slider."""
+    if "formula" not in changes:
+        return changes
+    given = (
+        current.values
+        | changes
+        | {PREFIX + name: 0 for name in changes if name not in current.values}
+    )
+    return usual_values(FORMULA.check(changes["formula"]), given) | changes
 
 
 def _parameter(knob: Knob) -> param.Parameter:

@@ -23,7 +23,7 @@ def previous_for(
     """What to compare `settings` with, as they replace `run`, which was compared with `kept`."""
     if run is None or run.settings.initial != settings.initial:
         return None
-    if settings.condition.is_own and run.settings.shape != settings.shape:
+    if run.settings.source != settings.source:
         return None
     if run.settings == settings or run.steps == 0:
         return kept

@@ -10,7 +10,12 @@ from numpy.typing import ArrayLike
 
 from dashboard.common.lessons import LESSONS, Try
 from dashboard.model.choices import MOST_POINTS, Choices
-from dashboard.model.parameters import SettingParameters, check_limits, with_schemes
+from dashboard.model.parameters import (
+    SettingParameters,
+    check_limits,
+    with_schemes,
+    with_usual_parameters,
+)
 from dashboard.model.pins import MOST_PINS, Pin, is_same_run
 from dashboard.model.previous import PreviousRun, previous_for
 from kdvcore.advice.guess import Wish
@@ -49,7 +54,11 @@ class Simulation(SettingParameters):
         self.wish: Wish | None = None
         """What the settings should reach, if they were proposed and not given."""
         start = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
-        self.load(start.replace(**with_schemes(changes)) if changes else start)
+        self.load(
+            start.replace(**with_usual_parameters(with_schemes(changes), start))
+            if changes
+            else start
+        )
         if settings is None and changes:
             self.propose(with_schemes(changes))
         self.param.watch(self._on_lesson, "lesson")
@@ -58,7 +67,7 @@ class Simulation(SettingParameters):
         """Change several settings at once."""
         check_limits(changes)
         changes, current = with_schemes(changes), self.settings
-        choices = self.choices
+        choices, changes = self.choices, with_usual_parameters(changes, current)
         if changes.get("initial", current.initial) != current.initial:
             kept = {"schemes": choices.schemes, "norm": current.norm}
             base, earlier = self._left.get(changes["initial"]) or (current, None)
@@ -89,8 +98,8 @@ class Simulation(SettingParameters):
 
     def attempt(self, attempt: Try) -> None:
         """Make one of the lesson's tries, from the lesson's own settings."""
-        wanted = LESSONS[self.lesson].settings.replace(**attempt.change).as_dict()
-        self.change(**{k: v for k, v in wanted.items() if v != self.settings.as_dict()[k]})
+        wanted = LESSONS[self.lesson].settings.replace(**attempt.change).values
+        self.change(**{k: v for k, v in wanted.items() if v != self.settings.values.get(k)})
 
     def adopt(self, settings: Settings) -> None:
         """Take on a better proposal."""

@@ -20,7 +20,7 @@ def gif(recording: Recording) -> bytes:
     settings, x = recording.settings, recording.settings.grid.x
     # Frames are picked by time, so that the wave moves evenly where the record is uneven.
     times = np.array([frame.t for frame in recording.frames])
-    wanted = np.linspace(0, times[-1], min(MOST_FRAMES, times.size))
+    wanted = np.linspace(times[0], times[-1], min(MOST_FRAMES, times.size))
     frames = [recording.frames[np.abs(times - t).argmin()] for t in wanted]
 
     figure = Figure(figsize=(9.6, 5.4), dpi=100, layout="constrained")

@@ -21,7 +21,7 @@ class EquationView(Viewer):
     def _show(self, *_: object) -> None:
         equation = self._simulation.settings.equation
         a, b = equation.nonlinearity, equation.dispersion
-        spoken = f"u t plus {a:g} u u x plus {b:g} u x x x equals 0"
+        spoken = f"u t plus {equation.advection:g} u x plus {a:g} u u x plus {b:g} u x x x equals 0"
         self._pane.param.update(
             object=rf"\({equation.latex}\)", tags=tags("The equation being solved.", spoken)
         )

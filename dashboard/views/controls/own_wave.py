@@ -34,7 +34,7 @@ class OwnWave(Viewer):
         self._upload = upload(
             simulation,
             "Choose a data file",
-            "CSV, TSV or spaces, as spreadsheets, MATLAB and NumPy save them.",
+            "A text table, or a .mat, .npy, .npz or NetCDF file.",
             read=read_profile,
             use=simulation.load_profile,
         )
@@ -77,11 +77,14 @@ class OwnWave(Viewer):
         typed = settings.initial == "formula"
         self._formula.visible = self._understood.visible = typed
         self._upload.visible = settings.initial == "file"
+        hint = HINTS[settings.initial]
         if typed:
             self._formula.value = settings.shape["formula"]
-            self._understood.object = rf"\(u_0 = {parse(self._formula.value).latex}\)"
+            formula = parse(self._formula.value)
+            self._understood.object = rf"\(u_0 = {formula.latex}\)"
+            hint = "In it, t is 0. " * formula.uses_time
         ends = ", ".join(map(format_number, (grid.start, grid.start + grid.length)))
-        self._hint.object = f"{HINTS[settings.initial]}The domain is [{ends}); see More."
+        self._hint.object = f"{hint}The domain is [{ends}); see More."
         names = {(a, 1): name for name, a in CONVENTIONS.items()}
         if not self._coefficients.visible:
             coefficients = (settings.nonlinearity, settings.dispersion)

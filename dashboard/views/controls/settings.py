@@ -5,12 +5,9 @@ from panel.viewable import Viewer
 
 from dashboard.model.simulation import Simulation
 from dashboard.views.controls.own_wave import OwnWave
-from dashboard.views.parts.fields import NumberField, ShapeField, TauField
+from dashboard.views.parts.fields import NumberField, ShapeField, TauField, shape_knobs
 from dashboard.views.parts.widgets import choice, stack
-from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.settings import NUMBERS
-
-MOST_KNOBS = max(len(condition.knobs) for condition in INITIAL_CONDITIONS.values())
 
 
 class Controls(Viewer):
@@ -21,19 +18,24 @@ class Controls(Viewer):
     def __panel__(self) -> pn.viewable.Viewable:
         simulation = self._simulation
         self._own = stack(visible=False)
-        self._show_own_wave()
-        simulation.param.watch(self._show_own_wave, "settings")
+        self._knobs = stack()
+        self._fit_to_wave()
+        simulation.param.watch(self._fit_to_wave, "settings")
         return stack(
             choice(pn.widgets.Select, simulation, "initial"),
             self._own,
-            *(ShapeField(simulation, index) for index in range(MOST_KNOBS)),
+            self._knobs,
             TauField(simulation),
         )
 
-    def _show_own_wave(self, *_: object) -> None:
+    def _fit_to_wave(self, *_: object) -> None:
         self._own.visible = self._simulation.settings.condition.is_own
         if self._own.visible and not self._own.objects:  # Most viewers never need these built.
             self._own.objects = [OwnWave(self._simulation)]
+        count = len(shape_knobs(self._simulation.settings))
+        self._knobs.visible = count > 0
+        if fields := [ShapeField(self._simulation, i) for i in range(len(self._knobs), count)]:
+            self._knobs.extend(fields)
 
 
 class MoreControls(Viewer):
@@ -51,5 +53,6 @@ class MoreControls(Viewer):
             NumberField(simulation, NUMBERS["start"], when_empty="centred"),
             NumberField(simulation, NUMBERS["nonlinearity"]),
             NumberField(simulation, NUMBERS["dispersion"]),
+            NumberField(simulation, NUMBERS["advection"]),
             kind="tight",
         )

@@ -106,7 +106,7 @@ class Status(LiveView):
         ]
         if run.reference_failure:
             lines.append(f"The reference {run.reference_failure.outcome}, so the run has stopped.")
-        if lines:
+        if lines and (remedy or self._advisor.busy):
             cause = f": {remedy.cause.value}." if remedy else ". Looking for the cause…"
             lines[0] = lines[0].removesuffix(".") + cause
         if wrong := [name for name in frame.waves if frame.errors.is_large(name, norm)]:

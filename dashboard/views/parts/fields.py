@@ -11,7 +11,9 @@ from dashboard.model.simulation import Simulation
 from dashboard.views.parts.widgets import stack, styled, tags
 from kdvcore.formula.numerals import format_number, parse_number
 from kdvcore.problem.knobs import NumberKnob
-from kdvcore.problem.settings import NUMBERS
+from kdvcore.problem.parameters import PREFIX
+from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.problem.timestep import round_below
 
 
 class NumberField(Viewer):
@@ -44,7 +46,7 @@ class NumberField(Viewer):
 
     def _refresh(self, *_: object) -> None:
         self._refreshing = True
-        self._show(getattr(self._simulation, self._knob.name))
+        self._show(self._simulation.settings.values.get(self._knob.name))
         self._refreshing = False
 
     def _show(self, value: Any) -> None:
@@ -80,7 +82,7 @@ class SliderField(NumberField):
             self._slider.param.update(tags=labels, **self._scale(value))
 
     def _value_at(self, position: float) -> float:
-        return round(position, 6)
+        return float(f"{round(position, 12):.6g}")
 
     def _scale(self, value: float) -> dict[str, float]:
         knob = self._knob
@@ -95,11 +97,21 @@ class ShapeField(SliderField):
         self._index = index
 
     def _refresh(self, *_: object) -> None:
-        knobs = self._simulation.settings.condition.knobs[self._index :]
-        if knobs and isinstance(knobs[0], NumberKnob):
+        knobs = shape_knobs(self._simulation.settings)[self._index :]
+        if knobs:
             self._knob = knobs[0]
             super()._refresh()
-        self._both.visible = self._knob in knobs
+        self._both.visible = bool(knobs)
+
+    def _scale(self, value: float) -> dict[str, float]:
+        if not self._knob.name.startswith(PREFIX):
+            return super()._scale(value)
+        reach = round_below(max(5 * abs(value), 1e-6)) if value else 10  # A typed value sets it.
+        return {"start": -reach, "end": reach, "step": reach / 100, "value": value}
+
+
+def shape_knobs(settings: Settings) -> list[NumberKnob]:
+    return [knob for name, knob in settings.knobs.items() if name in settings.shape]
 
 
 class TauField(SliderField):

@@ -98,7 +98,7 @@ class SweepView(ChartView):
             )
             return f'<progress value="{sweep.progress:.3f}" aria-label="Sweep"></progress> {cancel}'
         free = {"schemes", *sweep.axes}
-        asked, now = (s.as_dict() for s in (sweep.settings, self._simulation.settings))
+        asked, now = (s.values for s in (sweep.settings, self._simulation.settings))
         if any(now.get(name) != value for name, value in asked.items() if name not in free):
             return '<span class="warning">The settings have changed since.</span>'
         return f"Sweep {self._runner.state}."

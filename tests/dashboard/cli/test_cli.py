@@ -252,3 +252,44 @@ def test_tune_prints_the_steps_and_the_obstacles(kdvlab):
     code, out, _ = kdvlab("tune --initial soliton --scheme exp1,etdrk4 --tolerance 1e-4")
     assert (code, out.splitlines()[2].split()[0]) == (0, "etdrk4")
     assert "exp1: it would take over" in out
+
+
+def test_chosen_times_are_what_the_files_hold(kdvlab, tmp_path):
+    line = "run --initial paper --t-end 0.1 --times 0,0.0333,0.1 --errors --json --out"
+    states = json.loads(kdvlab(line, "run.nc")[1])["states"]
+    s = kdv.Settings.preset("paper")
+    u, truth = (
+        kdv.solve(s.wave.u0, s.grid, s.equation, scheme=name, tau=tau, t_end=0.0333).u
+        for name, tau in (("exp2", s.tau), ("elri2", 1e-4))
+    )
+    with xarray.open_dataset(tmp_path / "run.nc") as run:
+        assert run.t.values.tolist() == [0, 0.0333, 0.1] and (run.u_exp2 == states).all()
+        assert run.u_exp2[1].values == pytest.approx(u, abs=1e-12)
+        assert run.u_reference[1].values == pytest.approx(truth, abs=1e-6)
+    kdvlab(line, "waves.csv")
+    table = np.genfromtxt(tmp_path / "waves.csv", delimiter=",", names=True)
+    assert (table["exp2"][table["t"] == 0.0333] == states[1]).all()
+
+
+def test_parameters_are_given_named_when_missing_echoed_and_swept(kdvlab):
+    line = "--formula A*sech(kappa*x)^2 --t-end 0.01 --tau 0.01"
+    assert "needs a value for A, kappa" in kdvlab(f"run {line}")[2]
+    code, out, _ = kdvlab(f"run {line} --param A=2 --param κ=0.5")
+    assert (code, "A = 2, kappa = 0.5" in out, " to 1.9999" in out) == (0, True, True)
+    swept = json.loads(kdvlab(f"sweep {line} --param A=1,2 --param κ=0.5 --json")[1])
+    assert swept["axes"] == {"param_A": [1, 2]}
+    assert swept["errors"]["exp2"][0] < swept["errors"]["exp2"][1]
+
+
+def test_a_scheme_file_is_read_afresh_and_its_fault_leaves_the_others_running(kdvlab, tmp_path):
+    def run(body, command="run"):
+        text = f"import kdvcore as kdv\n@kdv.scheme(order=1)\ndef mine(u, op):\n    return {body}\n"
+        (tmp_path / "mine.py").write_text(text)
+        return kdvlab(f"{command} --lesson soliton-orders --scheme-file mine.py --json")
+
+    errors = [json.loads(run(f"{n} * u")[1])["schemes"]["mine"]["error"] for n in (0, 1)]
+    assert errors[0] != errors[1]
+    code, out, err = run("1 / 0")
+    assert (code, list(json.loads(out)["schemes"])) == (3, ["exp1", "exp2"])
+    assert "mine raised ZeroDivisionError in mine.py, line 4" in err
+    assert "SyntaxError in mine.py, line 4" in run("(", "study")[2]

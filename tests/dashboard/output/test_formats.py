@@ -15,7 +15,7 @@ from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
 from dashboard.model.links import open_link, write_query
 from dashboard.output.exports import EXPORTS
-from kdvcore import Settings
+from kdvcore import Settings, sweep
 from kdvcore.files.results import Recording
 from kdvcore.files.settings_file import read_settings, write_settings
 
@@ -25,6 +25,7 @@ SAMPLES = [
     Settings.preset(speed=1 / 3, tau=0.1 + 0.2, start=-np.e, schemes=["strang"], norm="max"),
     Settings.preset("zabusky-kruskal", start=None),
     Settings.preset("formula", formula="1 + sech²(x/2)·sin x", nonlinearity=-6, t_end=0.2),
+    Settings.preset("formula", formula="A sech(a x) + tau", A=2, a=0.5, param_tau=1, advection=-1),
     *(lesson.settings for lesson in LESSONS.values()),
 ]
 DRAWN = Settings.preset("drawn", profile=np.sin(np.arange(64) * np.pi / 32) / 3, points=48, t_end=1)
@@ -77,7 +78,7 @@ def test_a_bad_value_in_a_link_is_reported_and_the_rest_applies(bad, message):
     assert message in simulation.message and simulation.message.count("•") == 1
 
 
-@pytest.mark.parametrize("settings", [*SAMPLES[:3], DRAWN])
+@pytest.mark.parametrize("settings", [*SAMPLES[:4], DRAWN])
 def test_a_settings_file_comes_back_whole(settings):
     content = write_settings(settings)
     assert read_settings(content) == read_settings(content.decode().encode("utf-16")) == settings
@@ -166,3 +167,29 @@ def test_the_link_of_a_lesson_that_has_changed_since_keeps_its_numbers():
         "v=1&lesson=long-run&initial=soliton&schemes=exp2,midpoint&t_end=200"
     ).settings
     assert settings == Settings.preset(t_end=200, schemes=["exp2", "midpoint"])
+
+
+def test_a_sweep_of_version_1_still_opens_and_repeats():
+    with xarray.open_dataset(FIXTURES / "sweep-v1.nc") as saved:
+        settings = read_settings(saved.attrs["settings"].encode())
+        again = sweep(settings, speed=saved.speed.values, tau=saved.tau.values)
+        assert again.errors["exp2"] == pytest.approx(saved.error_exp2.values, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("saved", "meant"),
+    [
+        ("sin2x", "sin(2x)"),
+        ("cos3πx", "cos(3πx)"),
+        ("sech 2 x", "sech(2x)"),
+        ("exp(-xX)", "exp(-x^2)"),
+    ],
+)
+def test_a_saved_formula_that_is_now_refused_when_typed_keeps_its_meaning(saved, meant):
+    expected = Settings.preset("formula", formula=meant, tau=0.01)
+    content = write_settings(expected).replace(
+        json.dumps(meant).encode(), json.dumps(saved).encode()
+    )
+    linked = open_link({"v": "1", "initial": "formula", "formula": saved, "tau": "0.01"})
+    for settings in (read_settings(content), linked.settings):
+        assert settings.wave.u0 == pytest.approx(expected.wave.u0, abs=1e-13)

@@ -1,0 +1,35 @@
+"""`--scheme-file`: the one way by which KdV Lab ever runs a user's code."""
+
+import argparse
+from pathlib import Path
+
+from kdvcore.schemes import SCHEMES
+from kdvcore.schemes.own import where
+
+
+def add_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--scheme-file",
+        type=Path,
+        metavar="FILE",
+        help="run this Python file, and race its @kdv.scheme functions against the others",
+    )
+
+
+def load(path: Path | None) -> list[str]:
+    """The names of its schemes. It is compiled afresh, for Python's own cache goes by seconds."""
+    if path is None:
+        return []
+    try:
+        source = path.read_bytes()
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    before = dict(SCHEMES)
+    try:
+        exec(compile(source, str(path), "exec"), {"__name__": path.stem, "__file__": str(path)})
+    except (Exception, SystemExit) as error:
+        raise ValueError(f"--scheme-file raised {where(error, str(path))}") from None
+    names = [name for name, scheme in SCHEMES.items() if before.get(name) is not scheme]
+    if not names:
+        raise ValueError(f"{path} has no function decorated with @kdv.scheme(order=…)")
+    return names
