@@ -6,6 +6,7 @@ The names below are the public interface; the modules behind them may change.
 from kdvcore.advice.proposal import propose
 from kdvcore.advice.tuning import tune
 from kdvcore.base.failures import BlowUpError, ConvergenceError, SchemeError
+from kdvcore.problem.scattering import solitons
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import register as scheme
 from kdvcore.solver.integrator import Integrator, Result, solve
@@ -27,6 +28,7 @@ __all__ = [
     "norm",
     "propose",
     "scheme",
+    "solitons",
     "solve",
     "study",
     "sweep",

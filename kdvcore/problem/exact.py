@@ -114,6 +114,17 @@ class TwoSolitons:
         return 4 * self.behind.height / k1**2 * variance
 
 
+def cnoidal_wave(grid: Grid, equation: Equation, m: float, crests: int, t: float) -> Values:
+    """H·cn²(κ(x − Vt), m), with H = 12bmκ²/a and V = 4bκ²(2m − 1) + c₀."""
+    from scipy.special import ellipj, ellipk  # Slow to import, and seldom needed.
+
+    b, period = equation.dispersion, 2 * ellipk(m)
+    kappa = crests * period / grid.length
+    velocity = 4 * b * kappa**2 * (2 * m - 1) + equation.advection
+    _, cn, _, _ = ellipj(kappa * (grid.x - velocity * t) % period, m)
+    return np.asarray(12 * b * m * kappa**2 / (equation.nonlinearity or 1) * cn**2)
+
+
 def airy(u0: Values, grid: Grid, equation: Equation, t: float, *, mean: float = 0) -> Values:
     """The solution of the equation linearised about `mean`; with a = 0, of the equation itself."""
     flow = Operators(grid.points, grid.k, equation.alpha(mean)).flow(equation.dispersion * t)

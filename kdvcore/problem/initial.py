@@ -6,13 +6,14 @@ One registered here appears in the page, the command line and the parametrised t
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from kdvcore.base.arrays import Values
 from kdvcore.formula import parse
-from kdvcore.problem.exact import Soliton, TwoSolitons, periodic_offsets, sech2
+from kdvcore.problem.exact import Soliton, TwoSolitons, cnoidal_wave, periodic_offsets, sech2
 from kdvcore.problem.knobs import FormulaKnob, Knob, NumberKnob, SamplesKnob
 from kdvcore.problem.parameters import by_name
 from kdvcore.problem.sampled import jumps_at_boundary, resample
@@ -90,6 +91,15 @@ REGULARITY = NumberKnob(
     0.1,
 )
 SEED = NumberKnob("seed", "Seed", "The same seed always gives the same data.", 0, 999, 1)
+MODULUS = NumberKnob(
+    "modulus",
+    "Parameter m",
+    "Near 0 it is a cosine, near 1 a row of solitons.",
+    1e-6,
+    1 - 1e-9,
+    0.001,
+)
+CRESTS = NumberKnob("crests", "Crests", "How many there are in the domain.", 1, 12, 1)
 FORMULA = FormulaKnob("formula", "Formula for u₀(x)", "Type it as you would write it, then Enter.")
 PROFILE = SamplesKnob("profile", "Profile", "Evenly spaced values over one period.", 8, 65536)
 
@@ -117,6 +127,16 @@ def collision(grid: Grid, equation: Equation, *, speed: float, second_speed: flo
         Soliton(grid, equation, second_speed, middle - 0.2 * forwards),
     )
     return Wave(exact(0), exact, exact.exact_until, growth=(0, 0.15))
+
+
+@initial_condition(
+    "cnoidal", "Cnoidal wave", MODULUS, CRESTS,
+    modulus=0.9, crests=2,
+    points=128, length=10 * math.pi, t_end=30, tau=0.005, tau_range=(1e-4, 0.2),
+)  # fmt: skip
+def cnoidal(grid: Grid, equation: Equation, *, modulus: float, crests: int) -> Wave:
+    exact = partial(cnoidal_wave, grid, equation, modulus, crests)
+    return Wave(exact(0), exact, growth=(0, 0.2))
 
 
 @initial_condition(

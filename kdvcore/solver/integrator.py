@@ -56,7 +56,7 @@ class Integrator:
         for name, value, kind in (("grid", grid, Grid), ("equation", equation, Equation)):
             if not isinstance(value, kind):
                 raise ValueError(f"{name} must be a kdvcore.{kind.__name__}")
-        values = _checked_state(u0, grid)
+        values = checked_state(u0, grid)
         self._scheme = as_scheme(scheme)
         self._tau = checks.positive("tau", tau)
         self._t_end = checks.finite("t_end", t_end)
@@ -199,7 +199,7 @@ def is_cut_short(tau: float, t_end: float) -> bool:
     return bool(count_steps(tau, t_end) * tau > t_end * (1 + 1e-13))
 
 
-def _checked_state(u0: ArrayLike, grid: Grid) -> Values:
+def checked_state(u0: ArrayLike, grid: Grid) -> Values:
     try:
         values = np.asarray(u0)
     except ValueError:

@@ -48,7 +48,14 @@ def usual_ends(settings: Settings, name: str, *, is_map: bool = False) -> tuple[
         largest, smallest = default_span(settings)
         return largest, round_down(largest / 50) if is_map else smallest
     value, knob = settings.values[name], settings.knobs[name]
-    usual = {"speed": (0.2, 4), "regularity": (1, 6), "points": (64, 1024), "seed": (0, 15)}
+    usual = {
+        "speed": (0.2, 4),
+        "regularity": (1, 6),
+        "points": (64, 1024),
+        "seed": (0, 15),
+        "modulus": (0.2, 0.999),
+        "crests": (1, 4),
+    }
     ends = usual.get(name) or ((value / 4, 2 * value) if value else (-1, 1))
     first, last = sorted(min(max(end, knob.low), knob.high) for end in ends)
     return first, last

@@ -1,0 +1,82 @@
+"""What theory predicts for a run, set beside what a computed wave shows."""
+
+import math
+from dataclasses import dataclass
+
+from kdvcore.base.arrays import Values
+from kdvcore.problem.peaks import Peak, separated_peaks
+from kdvcore.problem.scattering import PredictedSoliton, background, solitons
+from kdvcore.problem.settings import Settings
+
+ALREADY_THERE = 0.01
+"""A peak within this share of a predicted height at t = 0 is that soliton."""
+
+
+@dataclass(frozen=True)
+class Comparison:
+    predicted: PredictedSoliton
+    height: float | None
+    """That of its peak, once this has separated."""
+    predicted_shift: float | None = None
+    shift: float | None = None
+    """From the track that it would have kept alone."""
+
+
+class Theory:
+    """Making one solves an eigenvalue problem, which takes up to a few tenths of a second."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, u0 = settings, settings.wave.u0
+        self.solitons: list[PredictedSoliton] = []
+        self.background, self.remark = 0.0, ""
+        self.starts: list[float] = []
+        """Where each soliton is at t = 0, if there are several and all stand apart by then."""
+        try:
+            self.solitons = solitons(u0, settings.grid, settings.equation)
+        except ValueError as obstacle:
+            self.remark = f"No prediction: {obstacle}."
+            return
+        self.background = background(u0)
+        self.remark = "" if self.solitons else "Theory predicts no soliton in this wave."
+        peaks = [
+            peak
+            for soliton, peak in zip(self.solitons, self._matched(u0), strict=True)
+            if peak and abs(peak.height / soliton.height - 1) < ALREADY_THERE
+        ]
+        if len(peaks) == len(self.solitons) > 1:
+            self.starts = [peak.x for peak in peaks]
+
+    def compare(self, u: Values, t: float) -> list[Comparison]:
+        length, rows = self._settings.length, []
+        for i, (soliton, peak) in enumerate(zip(self.solitons, self._matched(u), strict=True)):
+            expected = self._shift(i, t) if self.starts else None
+            shift = None
+            if peak and expected:
+                lead = peak.x - self.starts[i] - soliton.speed * t - expected
+                shift = expected + (lead + length / 2) % length - length / 2
+            rows.append(Comparison(soliton, peak.height if peak else None, expected or None, shift))
+        return rows
+
+    def _matched(self, u: Values) -> list[Peak | None]:
+        """Each peak goes to the prediction nearest in height that is still free."""
+        s = self._settings
+        matched: list[Peak | None] = [None] * len(self.solitons)
+        for peak in separated_peaks(u, s.grid, s.equation, self.background) if matched else ():
+            ratios = [(peak.height / each.height, i) for i, each in enumerate(self.solitons)]
+            free = [
+                (abs(math.log(r)), i) for r, i in ratios if matched[i] is None and 0.6 < r < 1.6
+            ]
+            if free:
+                matched[min(free)[1]] = peak
+        return matched
+
+    def _shift(self, i: int, t: float) -> float:
+        """Each time that it passes another it gains Λ/κ, and each time it is passed loses that."""
+        one, total = self.solitons[i], 0.0
+        for other, start in zip(self.solitons, self.starts, strict=True):
+            if not math.isclose(one.kappa, other.kappa, rel_tol=1e-3):
+                lead = (self.starts[i] - start) / self._settings.length
+                gain = (one.speed - other.speed) * t / self._settings.length
+                passes = math.floor(lead + gain) - math.floor(lead)
+                total += passes * math.log((one.kappa + other.kappa) / abs(one.kappa - other.kappa))
+        return total / one.kappa
