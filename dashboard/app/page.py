@@ -13,6 +13,7 @@ from dashboard.app.dev_reload import Reloader
 from dashboard.common.resources import asset
 from dashboard.live.advisor import Advisor
 from dashboard.live.broadcast import Broadcast
+from dashboard.live.predictor import Predictor
 from dashboard.live.stream import FrameStream
 from dashboard.live.sweeps import SweepRunner
 from dashboard.model.links import open_link
@@ -32,6 +33,7 @@ from dashboard.views.parts.bridge import Bridge, Deferred
 from dashboard.views.plots.error import ErrorView
 from dashboard.views.plots.invariants import InvariantsView
 from dashboard.views.plots.method import MethodView
+from dashboard.views.plots.solitons import SolitonsView
 from dashboard.views.plots.spacetime import SpacetimeView
 from dashboard.views.plots.sweep import SweepView
 from dashboard.views.plots.tune import TuneView
@@ -77,15 +79,15 @@ def build_page(join_url: str = "") -> Page:
     playback, stream = Playback(simulation), FrameStream()
     bridge = Bridge(simulation, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)
-    runner = SweepRunner(simulation, is_watched)
+    runner, predictor = SweepRunner(simulation, is_watched), Predictor(simulation, is_watched)
     placed = {
         "lesson": LessonView(simulation, bridge, runner),
-        "wave": WaveView(simulation, bridge),
+        "wave": WaveView(simulation, bridge, predictor),
         "difference": DifferenceView(simulation, bridge),
         "error": ErrorView(simulation, bridge),
-        "spacetime": SpacetimeView(simulation, bridge),
+        "spacetime": SpacetimeView(simulation, bridge, predictor),
         "spectrum": SpectrumView(simulation, bridge),
-        "invariants": InvariantsView(simulation, bridge),
+        "invariants": InvariantsView(simulation, bridge, is_watched),
         "sweep": SweepView(simulation, bridge, runner),
         "method": MethodView(simulation, bridge),
         "export": ExportView(simulation, playback, bridge),
@@ -97,6 +99,7 @@ def build_page(join_url: str = "") -> Page:
         Status(simulation, playback, Advisor(simulation, is_watched), bridge),
         ShareView(simulation, bridge),
         PinsView(simulation, bridge, is_watched),
+        SolitonsView(simulation, bridge, predictor),
         TuneView(simulation, bridge, is_watched),
         Message(simulation, bridge),
     ]

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
+from dashboard.cli.terminal import aligned
 from dashboard.common import wording
 from kdvcore.advice.guess import leading_scheme
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.problem.settings import NUMBERS
 from kdvcore.runs.errors import TRUST, Errors
 from kdvcore.runs.run import Frame, Run
+from kdvcore.runs.theory import Theory
 from kdvcore.spectral.norms import norm_index
 
 
@@ -67,7 +69,20 @@ class Report:
             measured = f", {s.norm} error {size}" if run.reference.description else ""
             lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
             lines += self._total(name)
-        return "\n".join(filter(None, [*lines, run.reference.description]))
+        return "\n".join(filter(None, [*lines, run.reference.description, *self._solitons()]))
+
+    def _solitons(self) -> list[str]:
+        s, frame, theory = self.run.settings, self.run.frames.latest, Theory(self.run.settings)
+        if theory.remark:
+            return [theory.remark]
+        leader = leading_scheme(s)
+        table = wording.soliton_table(theory.compare(frame.waves[leader], frame.t))
+        doubt = [wording.UNCERTAIN] * any(soliton.uncertain for soliton in theory.solitons)
+        return [
+            f"Solitons, measured in {leader} where a peak stands apart:",
+            aligned(table),
+            *doubt,
+        ]
 
     def warnings(self) -> list[str]:
         s, errors = self.run.settings, self.errors

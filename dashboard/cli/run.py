@@ -10,6 +10,7 @@ from typing import NoReturn
 import numpy as np
 
 from dashboard.charts.errors import error_chart
+from dashboard.charts.theory import with_heights
 from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.cli import problem
 from dashboard.cli.computation import Computation
@@ -27,6 +28,7 @@ from kdvcore.files.results import Recording, errors_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.run import Run
+from kdvcore.runs.theory import Theory
 from kdvcore.runs.work import finish
 from kdvcore.solver.integrator import checked_times
 
@@ -106,7 +108,8 @@ def _times(text: str, settings: Settings) -> Values:
 
 def _picture(run: Run, ending: str) -> bytes:
     s, frame = run.settings, run.frames.latest
-    charts = [wave_chart(run, frame), difference_chart(run, frame), error_chart(run, s)]
+    wave = with_heights(wave_chart(run, frame), Theory(s))
+    charts = [wave, difference_chart(run, frame), error_chart(run, s)]
     return picture(charts, caption(s, s.t_end), ending)
 
 

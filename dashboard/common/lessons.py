@@ -19,6 +19,7 @@ class Try:
     sweep: dict[str, str] = field(default_factory=dict)
     """The settings to sweep afterwards, with their values as they would be typed."""
     show: str = ""
+    marks: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,9 @@ class Lesson:
     sweep: dict[str, str] = field(default_factory=dict)
     """As for a try; it starts with the lesson."""
     show: str = ""
+    marks: bool | None = None
+    """Whether theory's marks are drawn, if not as usual."""
+    invariant: str = "momentum"
     playback_speed: float = 1
 
     @property

@@ -25,6 +25,8 @@ REFERENCE_PEN = Pen("#e69f00", (3, 5), width=3.5)
 BAND_PEN = Pen("#85878f", (), width=9, alpha=0.25)
 GRID_PEN = Pen("#7b8496", (14, 5), width=2)
 TOLERANCE_PEN = Pen("#7b8496", (2, 3), width=2)
+HEIGHT_PEN = Pen("#7b8496", (6, 5), width=1.5)
+TRACK_PEN = Pen("#ff9ad5", (7, 6), width=1.5)
 _PENS = (
     Pen("#2176d9", (12, 4, 3, 4)),
     Pen("#d7301f", ()),
@@ -35,6 +37,7 @@ _PENS = (
     Pen("#a0722c", (16, 4, 3, 4, 3, 4)),
     Pen("#6f9f1a", (2, 3, 10, 3, 10, 3)),
 )
+MODE_PENS = (Pen("#e0218a", ()), *(replace(pen, width=1.8) for pen in _PENS[2:5]))
 _OWN_PENS = (Pen("#e0218a", (7, 3)), Pen("#0f9fa8", (14, 3, 7, 3)), Pen("#f26b0f", (4, 2, 4, 8)))
 
 

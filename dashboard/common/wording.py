@@ -1,6 +1,6 @@
 """What the page and the command line say of errors and remedies."""
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from kdvcore.formula import parse
@@ -9,12 +9,21 @@ from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
+from kdvcore.runs.theory import Comparison
 from kdvcore.schemes import SCHEMES
 
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
 SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
-SYMBOLS |= {"position": "x₀", "regularity": "s", "start": "left end", "advection": "c₀"}
+SYMBOLS |= {
+    "position": "x₀",
+    "regularity": "s",
+    "start": "left end",
+    "advection": "c₀",
+    "modulus": "m",
+}
+UNCERTAIN = "? marks one that is too wide for the domain to be sure of."
+MOST_ROWS = 12
 MORE_POINTS = "more points, not a smaller τ"
 
 
@@ -99,6 +108,24 @@ def named(name: str, value: Any) -> str:
     if isinstance(value, int | float):
         return f"{SYMBOLS.get(name, name.replace('_', ' '))} = {format_number(value)}"
     return ""
+
+
+def soliton_table(comparisons: Sequence[Comparison]) -> list[list[str]]:
+    """A heading, and a row for each soliton. The shifts come in once there has been a collision."""
+
+    def number(value: float | None) -> str:
+        return "–" if value is None else f"{value:#.4g}"
+
+    rows = [["speed", "predicted height", "measured", "predicted shift", "measured"]]
+    for each in comparisons[:MOST_ROWS]:
+        speed, height = number(each.predicted.speed), number(each.predicted.height)
+        others = map(number, (each.height, each.predicted_shift, each.shift))
+        rows.append([speed, height + "?" * each.predicted.uncertain, *others])
+    rows += [[f"and {len(comparisons) - MOST_ROWS} more", "", "", "", ""]] * (
+        len(comparisons) > MOST_ROWS
+    )
+    has_shifts = any(each.predicted_shift for each in comparisons)
+    return [row if has_shifts else row[:3] for row in rows]
 
 
 def duration(seconds: float) -> str:

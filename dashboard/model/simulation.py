@@ -42,6 +42,7 @@ class Simulation(SettingParameters):
     previous = param.ClassSelector(class_=PreviousRun, constant=True, doc="The run before it.")
     pins = param.List(constant=True, doc="The runs that stay on the error plot.")
     tolerance = param.Number(None, doc="An error to be marked on that plot.")
+    marks = param.Boolean(None, allow_None=True, doc="Whether theory's predictions are drawn.")
     notes = param.List(constant=True, doc="What was done to an uploaded or drawn profile.")
     message = param.String(doc="Why the last request from the page was refused, if it was.")
 
@@ -62,6 +63,13 @@ class Simulation(SettingParameters):
         if settings is None and changes:
             self.propose(with_schemes(changes))
         self.param.watch(self._on_lesson, "lesson")
+
+    @property
+    def shows_marks(self) -> bool:
+        """Unless the user or a lesson says otherwise, a lone soliton needs none."""
+        by_lesson = LESSONS[self.lesson].marks if self.lesson else None
+        wishes = (self.marks, by_lesson, self.settings.initial != "soliton")
+        return next(wish for wish in wishes if wish is not None)
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
@@ -98,6 +106,7 @@ class Simulation(SettingParameters):
 
     def attempt(self, attempt: Try) -> None:
         """Make one of the lesson's tries, from the lesson's own settings."""
+        self.marks = attempt.marks
         wanted = LESSONS[self.lesson].settings.replace(**attempt.change).values
         self.change(**{k: v for k, v in wanted.items() if v != self.settings.values.get(k)})
 
@@ -204,4 +213,5 @@ class Simulation(SettingParameters):
 
     def _on_lesson(self, _: param.parameterized.Event) -> None:
         if self.lesson and not self._is_loading:
+            self.marks = None
             self.load(LESSONS[self.lesson].settings, compare=False)

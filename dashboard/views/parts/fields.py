@@ -82,7 +82,8 @@ class SliderField(NumberField):
             self._slider.param.update(tags=labels, **self._scale(value))
 
     def _value_at(self, position: float) -> float:
-        return float(f"{round(position, 12):.6g}")
+        rounded = float(f"{round(position, 12):.6g}")
+        return min(max(rounded, self._knob.low), self._knob.high)
 
     def _scale(self, value: float) -> dict[str, float]:
         knob = self._knob

@@ -4,7 +4,11 @@ from time import monotonic
 
 from dashboard.charts.chart import Chart
 from dashboard.charts.spacetime import pictured_scheme, spacetime_chart
+from dashboard.charts.theory import with_tracks
+from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
 from kdvcore.runs.run import Frame
@@ -13,10 +17,14 @@ SECONDS_BETWEEN_IMAGES = 0.3
 
 
 class SpacetimeView(ChartView):
-    plot = Plot("spacetime", ("image",))
-    _picture: object = None
-    _rows_sent = _steps_drawn = 0
-    _drawn_at = 0.0
+    plot = Plot("spacetime", ("image", "backdrop"))
+
+    def __init__(self, simulation: Simulation, bridge: Bridge, predictor: Predictor) -> None:
+        super().__init__(simulation, bridge)
+        self._predictor = predictor
+        self._picture: object = None
+        self._rows_sent = self._steps_drawn = 0
+        self._drawn_at = 0.0
 
     @property
     def busy(self) -> bool:
@@ -26,10 +34,10 @@ class SpacetimeView(ChartView):
     def _subject(self) -> object:
         run = self._simulation.run
         scheme = pictured_scheme(run)
-        return run, run.settings, scheme, scheme in run.failures
+        return run, run.settings, scheme, scheme in run.failures, self._predictor.marks
 
     def chart(self, frame: Frame) -> Chart:
-        return spacetime_chart(self._simulation.run)
+        return self._from_row(0)
 
     def draw_scene(self, frame: Frame) -> Update:
         if self._picture != self._subject:
@@ -37,7 +45,11 @@ class SpacetimeView(ChartView):
         elif not self.busy or monotonic() < self._drawn_at + SECONDS_BETWEEN_IMAGES:
             return {}
         run = self._simulation.run
-        chart = spacetime_chart(run, self._rows_sent)
+        chart = self._from_row(self._rows_sent)
         self._rows_sent += len(chart.image.rows) if chart.image else 0
         self._steps_drawn, self._drawn_at = run.steps, monotonic()
         return self._scene(chart)
+
+    def _from_row(self, first: int) -> Chart:
+        chart, theory = spacetime_chart(self._simulation.run, first), self._predictor.marks
+        return with_tracks(chart, theory) if theory else chart

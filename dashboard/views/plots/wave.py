@@ -4,8 +4,12 @@ import panel as pn
 
 from dashboard.charts import waves
 from dashboard.charts.chart import Chart
+from dashboard.charts.theory import with_heights
 from dashboard.common.wording import caption
+from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
 from dashboard.views.plots.drawing import Pencil
@@ -20,7 +24,16 @@ class MovingView(ChartView):
 
 
 class WaveView(MovingView):
-    plot = Plot("wave")
+    plot = Plot("wave", ("backdrop", "curves", "notes"))
+
+    def __init__(self, simulation: Simulation, bridge: Bridge, predictor: Predictor) -> None:
+        super().__init__(simulation, bridge)
+        self._predictor = predictor
+        simulation.param.watch(self.redraw, "marks")
+
+    @property
+    def busy(self) -> bool:
+        return self._predictor.busy
 
     def __panel__(self) -> pn.viewable.Viewable:
         """It comes with the page, so that the first frames wait for nothing."""
@@ -33,7 +46,8 @@ class WaveView(MovingView):
         return super().showing or not self._bridge.showing
 
     def chart(self, frame: Frame) -> Chart:
-        return waves.wave_chart(self._simulation.run, frame)
+        chart, theory = waves.wave_chart(self._simulation.run, frame), self._predictor.marks
+        return with_heights(chart, theory) if theory else chart
 
     def draw_frame(self, frame: Frame) -> Update:
         return {"wave": {"ys": waves.wave_rows(self._simulation.run, frame)}}

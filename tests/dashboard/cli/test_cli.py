@@ -293,3 +293,15 @@ def test_a_scheme_file_is_read_afresh_and_its_fault_leaves_the_others_running(kd
     assert (code, list(json.loads(out)["schemes"])) == (3, ["exp1", "exp2"])
     assert "mine raised ZeroDivisionError in mine.py, line 4" in err
     assert "SyntaxError in mine.py, line 4" in run("(", "study")[2]
+
+
+def test_a_run_sets_the_predicted_solitons_beside_its_own(kdvlab):
+    rows = [
+        line.split()
+        for line in kdvlab("run --initial collision --scheme etdrk4 --tau 0.01")[1].splitlines()
+    ]
+    assert rows[-2:] == [
+        ["2.000", "6.000", "6.000", "2.109", "2.109"],
+        ["0.8000", "2.400", "2.400", "-3.334", "-3.334"],
+    ]
+    assert "no flat background" in kdvlab("run --initial paper --t-end 0.01")[1]

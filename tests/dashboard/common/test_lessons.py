@@ -8,7 +8,9 @@ import pytest
 import kdvcore as kdv
 from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
+from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run
+from kdvcore.runs.theory import Theory
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
 from kdvcore.sweeps.spans import read_span
@@ -98,6 +100,41 @@ def hump(lesson, dip):
 def zabusky_kruskal(lesson, _):
     assert len(lesson.peaks(above=-1)[0]) == 8
     assert lesson.spectrum("exp2", 0)[20] < 1e-15 < 1e-3 < lesson.spectrum("exp2", 0.6)[20]
+
+
+@claims("", "", "")
+def guess_solitons(lesson, shown, lower):
+    assert lesson.settings == shown.settings
+    for played, heights in ((lesson, [18, 8, 2]), (lower, [8, 2])):
+        rows = Theory(played.settings).compare(played.wave("etdrk4"), played.settings.t_end)
+        assert [row.predicted.height for row in rows] == pytest.approx(heights, rel=1e-4)
+        assert [row.height for row in rows] == pytest.approx(heights, rel=0.005)
+    assert len(Theory(lesson.settings.replace(A=7)).solitons) == 3
+
+
+@claims("", "", "")
+def cosine_to_soliton(lesson, standing, row):
+    first, second = np.sort(lesson.spectrum("exp2")[1:])[:-3:-1]
+    assert first > 100 * second
+    turns = [np.angle(np.fft.rfft(p.wave(t=1))[2]) for p in (lesson, standing, row)]
+    assert turns[0] > 0.01 and abs(turns[1]) < 1e-6 and turns[2] < -0.01
+    assert standing.wave() == pytest.approx(standing.settings.wave.u0, abs=1e-4)
+    s, (_, heights) = row.settings, row.peaks(row.settings.wave.u0)
+    lone = heights[0] / np.cosh(np.sqrt(heights[0] / 12) * s.grid.x) ** 2
+    assert np.abs(s.wave.u0 - lone)[np.abs(s.grid.x) < s.length / 4].max() < 0.01 * heights[0]
+
+
+@claims("", "")
+def recurrence(lesson, stopped):
+    drift = Drift(lesson.run, "modes")
+    list(drift.slices())
+    t, shares = drift.of("etdrk4")
+    later = t > 1
+    assert shares[later, 0].min() < 0.1
+    assert t[later][shares[later, 0].argmax()] == pytest.approx(9.54, abs=0.05)
+    power = stopped.spectrum("etdrk4")[1:] ** 2
+    assert power[0] / power.sum() == pytest.approx(0.86, abs=0.01)
+    assert lesson.run.errors.latest.share("etdrk4") < 0.05
 
 
 @claims("", "")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from dashboard.live.advisor import Advisor
 from dashboard.live.packets import pack
+from dashboard.live.predictor import Predictor
 from dashboard.model import Simulation
 from dashboard.model.playback import Playback
 from dashboard.views.controls.status import Status
@@ -97,8 +98,10 @@ def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)
     bridge = Bridge(simulation)
-    kinds = (WaveView, DifferenceView, SpectrumView, ErrorView, SpacetimeView, InvariantsView)
-    views = [kind(simulation, bridge) for kind in kinds]
+    kinds = (WaveView, SpacetimeView)
+    views = [kind(simulation, bridge, Predictor(simulation, lambda: False)) for kind in kinds]
+    views += [kind(simulation, bridge) for kind in (DifferenceView, SpectrumView, ErrorView)]
+    views.append(InvariantsView(simulation, bridge, lambda: True))
     views.append(Status(simulation, playback, Advisor(simulation, lambda: False), bridge))
     for name, value in changes:
         with simulation.reporting():

@@ -1,0 +1,40 @@
+"""Theory's marks on the other charts: the heights to come, and the tracks without a collision."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from dashboard.charts.chart import Chart, Curve, Note
+from dashboard.common.pens import HEIGHT_PEN, TRACK_PEN
+from kdvcore.runs.theory import Theory
+
+MOST_MARKS = 12
+MOST_LAPS = 20
+
+
+def with_heights(wave: Chart, theory: Theory) -> Chart:
+    shown, x, y = theory.solitons[:MOST_MARKS], wave.x, wave.y
+    if not shown:
+        return wave
+    levels = [theory.background + soliton.height for soliton in shown]
+    room = 0.1 * abs(shown[0].height)
+    y = replace(y, low=min(y.low, min(levels) - room), high=max(y.high, max(levels) + room))
+    ends, notes = np.array([x.low, x.high]), list[Note]()
+    for soliton, level in zip(shown, levels, strict=True):
+        if not notes or abs(notes[-1].y - level) > 0.07 * (y.high - y.low):
+            text = f"{level:.3g}{'?' * soliton.uncertain} "
+            notes.append(Note(x.high, level, text, HEIGHT_PEN.color, "right"))
+    lines = [Curve("Predicted", HEIGHT_PEN, ends, np.full(2, level)) for level in levels]
+    return replace(wave, y=y, backdrop=lines, notes=notes)
+
+
+def with_tracks(spacetime: Chart, theory: Theory) -> Chart:
+    """A track is drawn again a period further on, each time that it leaves the domain."""
+    length, t_end, lines = spacetime.x.high - spacetime.x.low, spacetime.y.high, []
+    for start, soliton in zip(theory.starts, theory.solitons, strict=False):
+        laps = math.floor((start + soliton.speed * t_end - spacetime.x.low) / length)
+        for lap in range(min(abs(laps), MOST_LAPS) + 1):
+            x = start - math.copysign(lap, laps) * length + np.array([0, soliton.speed * t_end])
+            lines.append(Curve("Without collision", TRACK_PEN, x, np.array([0, t_end])))
+    return replace(spacetime, backdrop=lines)

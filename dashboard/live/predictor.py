@@ -1,0 +1,49 @@
+"""Works out what theory predicts for one viewer's wave, off the frames' thread."""
+
+from collections.abc import Callable
+
+from dashboard.live.jobs import Job
+from dashboard.model.simulation import Simulation
+from kdvcore.problem.settings import Settings
+from kdvcore.runs.theory import Theory
+from kdvcore.runs.work import Work
+
+
+class Predictor:
+    def __init__(self, simulation: Simulation, is_watched: Callable[[], bool]) -> None:
+        self._simulation, self._is_watched = simulation, is_watched
+        self._job: Job | None = None
+        self._asked: Settings | None = None
+        self._known: tuple[Settings, Theory] | None = None
+
+    @property
+    def busy(self) -> bool:
+        """Whether an answer is still to be fetched."""
+        return self._job is not None
+
+    @property
+    def marks(self) -> Theory | None:
+        self._collect()
+        return self.theory() if self._simulation.shows_marks else None
+
+    def theory(self, *, fresh: bool = False) -> Theory | None:
+        """While a slider moves, the last answer stands in for the next, unless `fresh`."""
+        self._collect()
+        settings = self._simulation.run.settings
+        if self._job is None and settings != self._asked:
+            self._asked, self._job = settings, Job(_predict(settings), self._is_watched)
+        if self._known is None:
+            return None
+        answered, theory = self._known
+        is_near = (answered.initial, answered.source) == (settings.initial, settings.source)
+        return theory if answered == settings or (is_near and not fresh) else None
+
+    def _collect(self) -> None:
+        if self._job and self._asked and not self._job.running:
+            self._known = (self._asked, self._job.result) if self._job.result else None
+            self._job = None
+
+
+def _predict(settings: Settings) -> Work[Theory]:
+    yield
+    return Theory(settings)
