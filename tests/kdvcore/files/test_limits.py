@@ -1,7 +1,7 @@
 import pytest
 
-from kdvcore.files import columns
 from kdvcore.files.profile import read_profile
+from kdvcore.files.profile.table import columns
 from tests.kdvcore.files.large_tables import OVERSIZED, U, largest
 
 

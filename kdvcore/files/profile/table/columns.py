@@ -5,9 +5,9 @@ import reprlib
 from collections import Counter
 from typing import NoReturn
 
-from kdvcore.files import limits
-from kdvcore.files.limits import FEWEST_VALUES, HOW_TO_CHOOSE, MOST_TITLE_LINES
-from kdvcore.files.rows import (
+from kdvcore.files.profile import limits
+from kdvcore.files.profile.limits import FEWEST_VALUES, HOW_TO_CHOOSE, MOST_TITLE_LINES
+from kdvcore.files.profile.table.rows import (
     Line,
     Row,
     content_lines,
@@ -17,7 +17,14 @@ from kdvcore.files.rows import (
     raw_cells,
     trimmed,
 )
-from kdvcore.files.spelling import MISSING, NUMBER, Cell, decimal_mark, number_cell, python_spelling
+from kdvcore.files.profile.table.spelling import (
+    MISSING,
+    NUMBER,
+    Cell,
+    decimal_mark,
+    number_cell,
+    python_spelling,
+)
 from kdvcore.schemes import SCHEMES
 
 # After u come the headings of our own exports, so that one run can start where another ended.

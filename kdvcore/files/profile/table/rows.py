@@ -4,7 +4,7 @@ import csv
 import re
 from dataclasses import dataclass
 
-from kdvcore.files.limits import MOST_CELLS, check_lines, check_width
+from kdvcore.files.profile.limits import MOST_CELLS, check_lines, check_width
 
 _NUMERIC_LINE = re.compile(r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?[-+−\d.,;|eEdD"'\s]*+""")
 _DIGIT = re.compile(r"\d")

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from kdvcore.base.arrays import Values
-from kdvcore.files.columns import read_columns
-from kdvcore.files.limits import FEWEST_VALUES
-from kdvcore.files.spelling import Cell
+from kdvcore.files.profile.limits import FEWEST_VALUES
+from kdvcore.files.profile.table.columns import read_columns
+from kdvcore.files.profile.table.spelling import Cell
 from kdvcore.files.text import decode
 from kdvcore.problem.settings import LARGEST_VALUE
 
