@@ -1,4 +1,4 @@
-"""How large a table may be. Counting is cheap, so these are checked before cells are read."""
+"""How large a file may be. Counting is cheap, so these are checked before values are read."""
 
 from kdvcore.problem.initial import PROFILE
 
@@ -11,6 +11,8 @@ MOST_CELLS = 6 * MOST_VALUES
 """Room for an index, x and u, and for empty columns or quoted commas among them."""
 MOST_COLUMNS = MOST_VALUES + 100
 """Room for a label and an indent before a row of values."""
+MOST_ARRAYS = 1000
+MOST_UNPACKED_BYTES = 64_000_000
 
 HOW_TO_CHOOSE = "give one (u) or two (x, u), or head the two to use with x and u"
 
@@ -41,6 +43,19 @@ def check_cells(count: int) -> None:
     if count > MOST_CELLS:
         raise ValueError(
             f"the file has more than {MOST_CELLS} cells, in too many columns; {HOW_TO_CHOOSE}"
+        )
+
+
+def check_arrays(count: int) -> None:
+    if count > MOST_ARRAYS:
+        raise ValueError(f"the file holds more than {MOST_ARRAYS} arrays; save x and u alone")
+
+
+def check_unpacked(size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise ValueError(
+            f"the file unpacks to more than {MOST_UNPACKED_BYTES // 10**6} MB; "
+            "save x and the first time of u alone"
         )
 
 

@@ -23,6 +23,9 @@ OVERSIZED = {
     "long comments": ("# a remark of twenty\n", 190_000, "", "holds no numbers"),
     "separators": (",", 4_000_000, "", "holds no numbers"),
     "rows of separators": (";" * 20 + "\n", 190_000, "", "holds no numbers"),
+    "Mathematica's pairs": ("{1,2},", 660_000, "{", "has 660001 rows"),
+    "complex values": ("1 + 0i,", 570_000, "", "more than 131072 complex values"),
+    "fences": ("```\n", 190_000, "", "holds no numbers"),
     "full-width digits": ("１，", 660_000, "", "line 1: the row is too long"),
 }
 X = np.arange(65_536) / 8

@@ -7,10 +7,13 @@ from typing import NoReturn
 
 from kdvcore.files.profile import limits
 from kdvcore.files.profile.limits import FEWEST_VALUES, HOW_TO_CHOOSE, MOST_TITLE_LINES
+from kdvcore.files.profile.table.labels import without_labels
+from kdvcore.files.profile.table.markup import plain_lines
 from kdvcore.files.profile.table.rows import (
     Line,
     Row,
     content_lines,
+    delimiter_beside_text,
     filled_lines,
     find_delimiter,
     looks_numeric,
@@ -37,16 +40,16 @@ def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
 
     Raises `ValueError` with the line of any fault.
     """
-    lines = content_lines(text)
+    lines = plain_lines(content_lines(text))
     filled = filled_lines(lines)
     if not filled:
         raise ValueError(
             "the file holds no numbers: it is blank but for any separators or comments"
         )
-    rows = _rows(filled)
+    rows, notes = without_labels(_rows(filled))
     mark = decimal_mark([cell for row in rows for cell in row.cells if "," in cell or "." in cell])
 
-    first = next((i for i, row in enumerate(rows) if _is_data(row, mark)), None)
+    first = next((i for i, row in enumerate(rows) if any(row.cells) and _is_data(row, mark)), None)
     if first is None:
         _refuse_as_textual(filled)
     header, rows = rows[:first][-1:], rows[first:]
@@ -59,7 +62,9 @@ def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
     if len({len(column) for column in columns}) > 1:
         raise ValueError(f"line {rows[-1].line}: the rows x and u differ in length")
     limits.check_values(len(columns[0]))
-    return columns, _passed_over(columns[0], header, lines) if len(columns) == 1 else []
+    if len(columns) == 1:
+        notes += _passed_over(columns[0], header, lines)
+    return columns, notes
 
 
 def _passed_over(column: list[Cell], header: list[Row], lines: list[Line]) -> list[str]:
@@ -81,7 +86,10 @@ def _rows(lines: list[Line]) -> list[Row]:
     """The cells worth reading, unless a count shows that they cannot be a profile."""
     limits.check_rows(len(lines), titles=MOST_TITLE_LINES)
     numeric = [line for line in lines if looks_numeric(line[1])]
-    delimiter = find_delimiter([text for _, text in numeric or lines[-FEWEST_VALUES:]], lines)
+    if numeric:
+        delimiter = find_delimiter([text for _, text in numeric], lines)
+    else:
+        delimiter = delimiter_beside_text(lines[-FEWEST_VALUES:])
     rows = _named_columns(lines, delimiter)
     if rows is None:
         limits.check_rows(len(numeric))

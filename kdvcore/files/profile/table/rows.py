@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from kdvcore.files.profile.limits import MOST_CELLS, check_lines, check_width
 
-_NUMERIC_LINE = re.compile(r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?[-+−\d.,;|eEdD"'\s]*+""")
+_NUMERIC_LINE = re.compile(
+    r"""["']?([^\W\d]\w{0,15}["']?(?=.{15}))?"""
+    r"""(?:[-+−\d.,;|eEdD"'\s()]++|(?<=[\d.])(?:im|[ij]))*+"""
+)
 _DIGIT = re.compile(r"\d")
 _FILLED = re.compile(r"""[^\s,;|"']""")
 # Spreadsheets write #N/A and #DIV/0! for missing values: those are no comments.
@@ -82,6 +85,17 @@ def find_delimiter(numeric: list[str], lines: list[Line]) -> str:
     before = {line.partition(",")[0] for line in numeric if "," in line}
     could_be_x = len(before) == len(numeric)
     return "," if could_be_x and not (headers and "," not in headers[-1]) else " "
+
+
+def delimiter_beside_text(lines: list[Line]) -> str:
+    """The separator where no line is all numbers: labels may hold spaces and commas."""
+    texts = [re.sub(r'"[^"]*"', "a", text.strip()) for _, text in lines]
+    shared = [sign for sign in ";|\t," if all(sign in text for text in texts)]
+    sample = "\n".join(texts)
+    decimal_commas = " " in sample and not re.search(r"\.|\D,|,\D", sample)
+    if shared and not (shared == [","] and decimal_commas):
+        return shared[0]
+    return find_delimiter([text for _, text in lines], lines)
 
 
 def raw_cells(line: str, delimiter: str, number: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""How numbers are spelled: decimal marks, thousands separators and missing values."""
+"""How numbers are spelled: decimal marks, thousands separators, complex and missing values."""
 
 import math
 import re
@@ -9,6 +9,11 @@ from dataclasses import dataclass
 NUMBER = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?", re.ASCII)
 MISSING = re.compile(
     r"[-+]?(nan|inf|infinity|n/?a|null|none|#.*|[-+.,]*\d[-+.,\de]*)", re.IGNORECASE
+)
+_UNSIGNED = r"[\d.,]++(?:[eE][-+]?\d++)?"
+# Python leaves out a real part of zero, and older NumPy wrote 1+-2j.
+_COMPLEX = re.compile(
+    rf"(?:(?P<real>[-+]?{_UNSIGNED})(?:\+(?=-)|(?=[-+])))?(?P<imaginary>[-+]?{_UNSIGNED})(?:im|[ij])"
 )
 _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}([,' ’]\d{3})++(\.\d*)?"),
@@ -23,7 +28,8 @@ _SAMPLE = 1000
 class Cell:
     line: int
     text: str
-    """A number in Python's spelling."""
+    """A number's real part, in Python's spelling."""
+    imaginary: float | None = None
 
 
 def decimal_mark(cells: list[str]) -> str:
@@ -37,7 +43,19 @@ def decimal_mark(cells: list[str]) -> str:
 
 
 def python_spelling(cell: str, mark: str) -> str | None:
-    """The cell in Python's spelling, if it is a number."""
+    """The cell's real part in Python's spelling, if it is a number."""
+    return _real_spelling(cell, mark) or _complex_spelling(cell, mark)[0]
+
+
+def _complex_spelling(cell: str, mark: str) -> tuple[str | None, float | None]:
+    bare = cell[1:-1] if cell.startswith("(") and cell.endswith(")") else cell
+    parts = _COMPLEX.fullmatch(bare.replace("−", "-"))
+    if parts and (imaginary := _real_spelling(parts["imaginary"], mark)):
+        return _real_spelling(parts["real"] or "0", mark), float(imaginary)
+    return None, None
+
+
+def _real_spelling(cell: str, mark: str) -> str | None:
     plain = cell if mark == "." else "" if "." in cell else cell.replace(",", ".")
     if NUMBER.fullmatch(plain):  # The usual case, at a third of the cost.
         return plain
@@ -52,7 +70,9 @@ def python_spelling(cell: str, mark: str) -> str | None:
 def number_cell(text: str, line: int, mark: str) -> Cell:
     if not text:
         raise ValueError(f"line {line}: a value is missing")
-    spelled = python_spelling(text, mark)
+    spelled, imaginary = _real_spelling(text, mark), None
+    if spelled is None:
+        spelled, imaginary = _complex_spelling(text, mark)
     if spelled is None or not math.isfinite(float(spelled)):
         raise ValueError(f"line {line}: {reprlib.repr(text)} is not a number")
-    return Cell(line, spelled)
+    return Cell(line, spelled, imaginary)

@@ -1,0 +1,1 @@
+"""Profiles in files of named arrays: MATLAB, NumPy and NetCDF."""

@@ -1,0 +1,170 @@
+"""Choosing x and u among a file's arrays, by their names or else by their shapes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kdvcore.files.profile import limits
+from kdvcore.files.profile.arrays.stored import Stored
+from kdvcore.files.profile.samples import Samples, Series, checked_samples
+from kdvcore.schemes import SCHEMES
+
+# In order of preference, in lower case and without underscores.
+_NAMES_OF_X = ("x", "xx", "xs", "xgrid", "xstar", "x-coordinate", "grid", "position")
+_NAMES_OF_T = ("t", "tt", "ts", "tgrid", "tstar", "t-coordinate", "time", "times", "tspan")
+_NAMES_OF_U = ("u", "u0", "uu", "usol", "eta", "uexp2", *(f"u{name}" for name in SCHEMES))
+_MOST_LISTED = 12
+
+
+class _Unclear(Exception):
+    """The names and shapes do not settle what is meant."""
+
+
+def array_samples(held: list[Stored]) -> Samples:
+    arrays = [_squeezed(array) for array in held if not array.unread]
+    try:
+        x, u = _choose(arrays)
+    except _Unclear as doubt:
+        raise ValueError(
+            f"{doubt}. The file holds {_listing(held)}; save two vectors named x and u"
+        ) from None
+    limits.check_values(u.values.size)
+    notes = [f"Took u from {u.name}" + (f" and x from {x.name}." if x else "; no x was found.")]
+    samples = checked_samples(_series(x) if x else None, _series(u), notes)
+    if samples.x is None:
+        return samples
+    # Even an array of doubles may have been through single precision.
+    return replace(samples, rounding=float(2 * np.finfo(np.float32).eps * np.abs(samples.x).max()))
+
+
+def _choose(arrays: list[Stored]) -> tuple[Stored | None, Stored]:
+    """Two vectors, each with a name that says where it came from."""
+    t = _named(arrays, _NAMES_OF_T)
+    long = [a for a in arrays if a.values.size > 1 and _key(a) not in _NAMES_OF_T]
+    x = _named(long, _NAMES_OF_X)
+    others = [array for array in long if _key(array) not in _NAMES_OF_X]
+    u = _named(others, _NAMES_OF_U) or _u_by_shape(others, x)
+    if u.values.ndim > 2:
+        raise _Unclear(f"{u.label} has more axes than space and time")
+    if _is_table_of_x_and_u(u, x, t):
+        return _table_columns(u)
+    x = x or _x_by_shape([array for array in others if array is not u], u, t)
+    if u.values.ndim == 1:
+        profile = Stored(u.label, u.values)
+    else:
+        profile = _first_time(u, _space_axis(u, x, t), t)
+    if x is None:
+        return None, profile
+    positions = _mesh_line(x)[0] if x.values.ndim > 1 else x.values
+    if positions.size != profile.values.size:
+        raise _Unclear(f"{x.label} and {u.label} differ in length")
+    return Stored(x.label, positions), profile
+
+
+def _named(arrays: list[Stored], names: tuple[str, ...]) -> Stored | None:
+    """A vector goes before a matrix: x before its mesh X, u0 before the whole solution."""
+    return min(
+        (array for array in arrays if _key(array) in names),
+        key=lambda array: (array.values.ndim, names.index(_key(array)), not array.name.islower()),
+        default=None,
+    )
+
+
+def _u_by_shape(arrays: list[Stored], x: Stored | None) -> Stored:
+    fitting = [array for array in arrays if array.values.size >= limits.FEWEST_VALUES]
+    if x:
+        fitting = [array for array in fitting if set(x.values.shape) & set(array.values.shape)]
+    elif len(fitting) > 1:
+        fitting = [array for array in fitting if not _could_be_x(array.values)]
+    if len(fitting) > 1:
+        raise _Unclear("more than one array could be u")
+    if not fitting:
+        raise _Unclear(f"no array of {limits.FEWEST_VALUES} or more numbers is plainly u")
+    return fitting[0]
+
+
+def _x_by_shape(arrays: list[Stored], u: Stored, t: Stored | None) -> Stored | None:
+    fitting = [a for a in arrays if a.values.size in u.values.shape and _could_be_x(a.values)]
+    fitting = [array for array in fitting if array.name in u.dimensions] or fitting
+    # Beside a space–time array, a nameless vector may as well be the times.
+    if len(fitting) > 1 or (fitting and u.values.ndim == 2 and not t):
+        raise _Unclear("it is unclear which array is x")
+    return fitting[0] if fitting else None
+
+
+def _is_table_of_x_and_u(u: Stored, x: Stored | None, t: Stored | None) -> bool:
+    if u.values.ndim != 2 or 2 not in u.values.shape or set(u.dimensions) & set(_NAMES_OF_T):
+        return False
+    first = _table_columns(u)[0].values
+    return np.array_equal(first, x.values) if x else not t and _could_be_x(first)
+
+
+def _table_columns(table: Stored) -> tuple[Stored, Stored]:
+    along_rows = len(table.values) == 2
+    word, (x, u) = ("row", table.values) if along_rows else ("column", table.values.T)
+    return Stored(f"{word} 1 of {table.label}", x), Stored(f"{word} 2 of {table.label}", u)
+
+
+def _space_axis(u: Stored, x: Stored | None, t: Stored | None) -> int:
+    shape = u.values.shape
+    if x and x.values.shape == shape:
+        return _mesh_line(x)[1]
+    if x and len(x.dimensions) == 1 and x.dimensions[0] in u.dimensions:
+        return u.dimensions.index(x.dimensions[0])
+    for axis, dimension in enumerate(u.dimensions):
+        if dimension.lower() in _NAMES_OF_T:
+            return 1 - axis
+    if x:
+        axes = [axis for axis in (0, 1) if shape[axis] == x.values.size]
+        if not axes:
+            raise _Unclear(f"neither axis of {u.label} is as long as {x.label}")
+    else:
+        axes = [axis for axis in (0, 1) if t and shape[1 - axis] == t.values.size]
+    if len(axes) != 1:
+        raise _Unclear(f"it is unclear which axis of {u.label} is space and which is time")
+    return axes[0]
+
+
+def _first_time(u: Stored, space_axis: int, t: Stored | None) -> Stored:
+    name = f"the first {'row' if space_axis else 'column'} of {u.label}"
+    count = u.values.shape[1 - space_axis]
+    when = f"the first of {count} times"
+    if t and t.values.shape == (count,):
+        when = f"t = {t.values[0].real:g}, {when}"
+    return Stored(f"{name} ({when})", u.values.take(0, axis=1 - space_axis))
+
+
+def _mesh_line(mesh: Stored) -> tuple[np.ndarray, int]:
+    """The positions that `meshgrid` repeated, and the axis along which they run."""
+    if mesh.values.ndim == 2:
+        for axis, lines in enumerate((mesh.values.T, mesh.values)):
+            if (lines == lines[0]).all():
+                return lines[0], axis
+    raise _Unclear(f"{mesh.label} is neither a vector nor a mesh of positions")
+
+
+def _could_be_x(values: np.ndarray) -> bool:
+    before, after = values.real[:-1], values.real[1:]
+    return values.ndim == 1 and bool((before < after).all() or (before > after).all())
+
+
+def _key(array: Stored) -> str:
+    return array.name.lower().replace("_", "")
+
+
+def _squeezed(array: Stored) -> Stored:
+    """Rows and columns both become vectors."""
+    axes = zip(array.dimensions, array.values.shape, strict=False)
+    dimensions = tuple(name for name, length in axes if length != 1)
+    return Stored(array.name, array.values.squeeze(), dimensions)
+
+
+def _series(vector: Stored) -> Series:
+    with np.errstate(all="ignore"):  # What is not finite gets reported with its place.
+        values = vector.values.astype(complex if np.iscomplexobj(vector.values) else float)
+    return Series(values, lambda index: f"value {index + 1} of {vector.name}")
+
+
+def _listing(held: list[Stored]) -> str:
+    listed = ", ".join(map(str, held[:_MOST_LISTED])) or "no arrays"
+    return listed + (f" and {len(held) - _MOST_LISTED} more" if len(held) > _MOST_LISTED else "")

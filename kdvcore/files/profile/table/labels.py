@@ -1,0 +1,37 @@
+"""Passing over a column of text beside the numbers."""
+
+import re
+
+from kdvcore.files.profile.limits import FEWEST_VALUES
+from kdvcore.files.profile.table.rows import Row
+from kdvcore.files.profile.table.spelling import MISSING, python_spelling
+
+_WIDEST = 4
+"""An index, x, u and the labels."""
+_DATE_OR_TIME = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}\b|\d\d?:\d\d")
+# Sech[1] and np.float64(0.5) are values that we cannot read. Without them, x would pass for u.
+_WORDS = re.compile(r"[^\W\d](?!.*(?:\w[(\[]|\d[.,]\d))")
+
+
+def without_labels(rows: list[Row]) -> tuple[list[Row], list[str]]:
+    """The rows without the one column that holds text and no number, if there is one; a note."""
+    last = rows[-FEWEST_VALUES:]
+    width = max((len(row.cells) for row in last), default=0)
+    if len(last) < FEWEST_VALUES or not 2 <= width <= _WIDEST:
+        return rows, []
+    textual = [i for i in range(width) if all(_is_label(_cell(row, i)) for row in last)]
+    if len(textual) != 1:
+        return rows, []
+    (index,) = textual
+    if any(python_spelling(cell, ".") for cell in {_cell(row, index) for row in rows}):
+        return rows, []
+    kept = [Row(row.line, row.cells[:index] + row.cells[index + 1 :]) for row in rows]
+    return kept, [f"Column {index + 1} holds text, and was passed over."]
+
+
+def _cell(row: Row, index: int) -> str:
+    return row.cells[index] if index < len(row.cells) else ""
+
+
+def _is_label(cell: str) -> bool:
+    return bool(_DATE_OR_TIME.match(cell) or (_WORDS.match(cell) and not MISSING.fullmatch(cell)))

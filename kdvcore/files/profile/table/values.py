@@ -1,0 +1,37 @@
+"""The columns of a table as numbers."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.files.profile.samples import Samples, Series, checked_samples
+from kdvcore.files.profile.table.columns import read_columns
+from kdvcore.files.profile.table.spelling import Cell
+
+
+def table_samples(text: str) -> Samples:
+    (*x_column, u_column), notes = read_columns(text)
+    samples = checked_samples(_series(x_column[0]) if x_column else None, _series(u_column), notes)
+    if samples.x is None:
+        return samples
+    return replace(samples, rounding=_last_digit(samples.x, x_column[0]))
+
+
+def _series(column: list[Cell]) -> Series:
+    values = np.array(
+        [
+            float(cell.text)
+            if cell.imaginary is None
+            else complex(float(cell.text), cell.imaginary)
+            for cell in column
+        ]
+    )
+    return Series(values, lambda index: f"line {column[index].line}")
+
+
+def _last_digit(x: Values, column: list[Cell]) -> float:
+    mantissas = (cell.text.lower().partition("e")[0] for cell in column)
+    digits = max(len(text.replace(".", "").strip("+-0")) for text in mantissas)
+    return 10.0 ** (math.ceil(math.log10(np.abs(x).max())) - min(digits, 20))
