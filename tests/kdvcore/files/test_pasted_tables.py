@@ -46,14 +46,21 @@ def test_markup_is_passed_over(name):
 
 
 @pytest.mark.parametrize("head", ["", "Gauges\n"])
-@pytest.mark.parametrize("pattern", ["gauge A,{u}", "{u};ok", "p {u}", "2026-01-05\t{u}"])
+@pytest.mark.parametrize(
+    "pattern", ["gauge A,{u}", "{u};ok", "p {u}", "a,{u},ok", "2026-01-05\t{u}"]
+)
 def test_a_column_of_text_is_passed_over(pattern, head):
     profile = read(head + rows(pattern))
     assert (profile.u.tolist(), profile.domain) == (U, {})
     assert "holds text" in profile.notes[0]
 
 
+def test_a_first_label_without_a_value_gets_a_note():
+    assert "Line 2 was taken for a header." in read("site,height\na,\n" + rows("b,{u}")).notes
+
+
 FAULTS = {
+    "line 17: 'Total' sums up": rows("a,{u}") + "\nTotal,24",
     r"line 3: 3\+0.5j is complex": "1+0j\n2+0j\n3+0.5j\n" + rows("{u}+1j"),
     "line 16: the braces do not match": "{" + rows("{{{x}, {u}}}", ",\n"),
     "a second table": f"```\n{rows('{u}')}\n```\n" * 2,

@@ -75,7 +75,7 @@ def _passed_over(column: list[Cell], header: list[Row], lines: list[Line]) -> li
     notes = [
         f"Line {row.line} was taken for a header."
         for row in header
-        if re.search(r"\d[.,]\d", " ".join(row.cells))
+        if not any(row.cells) or re.search(r"\d[.,]\d", " ".join(row.cells))
     ]
     if column[-1].line - column[0].line >= len(column):
         notes.append("Lines without a value inside the column were skipped.")
