@@ -9,6 +9,7 @@ let pending
 // All that follows from one press, such as a whole drag, is one entry.
 let gesture = 0
 let gestureOfEntry = 0
+let restores = 0
 
 for (const type of ["pointerdown", "keydown", "input"]) {
   addEventListener(type, (event) => {
@@ -43,7 +44,8 @@ function update() {
   pending = setTimeout(write, 150)
 }
 
-kdvlab.on("address", ({query, profile}) => {
+kdvlab.on("address", ({query, profile, restored}) => {
+  if (restored !== restores) return // It was sent before the last undo, and would cut off the redo.
   if (pending && entry.gesture !== gesture) write()
   entry = {query, profile, gesture: entry ? gesture : gestureOfEntry}
   update()
@@ -58,7 +60,9 @@ kdvlab.on("look", update)
 
 function restore({query, profile}) {
   gestureOfEntry = gesture
-  kdvlab.command("restore", {query, profile})
+  entry = {query, profile, gesture}
+  restores += 1
+  kdvlab.command("restore", {query, profile, number: restores})
 }
 
 addEventListener("popstate", ({state}) => {

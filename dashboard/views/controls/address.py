@@ -18,6 +18,7 @@ class Address(LiveView):
         super().__init__()
         self._simulation = simulation
         self._changed = True
+        self._restored = 0
         simulation.param.watch(self._on_change, ["settings", "lesson", "pins"])
         bridge.on("restore", self._restore)
 
@@ -27,12 +28,15 @@ class Address(LiveView):
         self._changed, settings = False, self._simulation.settings
         profile = settings.shape.get("profile", ())
         query = link_of(self._simulation)
-        return {"address": {"query": query, "profile": profile if any(profile) else None}}
+        entry = {"query": query, "profile": profile if any(profile) else None}
+        return {"address": entry | {"restored": self._restored}}
 
     def _on_change(self, *_: object) -> None:
         self._changed = True
         self.redraw()
 
     def _restore(self, entry: Any) -> None:
+        self._restored = int(entry["number"])
+        self._on_change()
         query = dict(parse_qsl(str(entry["query"]), keep_blank_values=True))
         follow_link(self._simulation, query, entry.get("profile"))
