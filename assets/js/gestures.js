@@ -3,18 +3,26 @@
 // Bokeh takes a pause of 0.3 s for a long press, and then ignores the drag that follows.
 Bokeh.require("core/ui_gestures").UIGestures.press_threshold = 60_000
 
+// The wave and the difference under it must have the same x, however long their labels are.
+function alignAxes() {
+  const figures = ["wave", "difference"].map((plot) => kdvlab.modelNamed(`${plot}.figure`)).filter(Boolean)
+  const needs = figures.flatMap(({left}) => Object.values(Bokeh.index.find_one(left[0])?.get_size() ?? {}))
+  const type = parseFloat(getComputedStyle(document.querySelector("[data-plot=wave]")).getPropertyValue("--plot-type"))
+  // The usual labels all fit the least room, so the plots hold still while those change.
+  for (const figure of figures) figure.min_border_left = Math.ceil(Math.max(5.4 * type, ...needs))
+}
+
 function adjust() {
+  if (Bokeh.documents.length === 0) return
+  alignAxes()
   const scrolls = document.documentElement.scrollHeight > innerHeight
-  const type = parseFloat(getComputedStyle(document.body).getPropertyValue("--plot-type"))
-  for (const {dataset: {plot}} of Bokeh.documents.length ? document.querySelectorAll("[data-plot]") : []) {
+  for (const {dataset: {plot}} of document.querySelectorAll("[data-plot]")) {
     const figure = kdvlab.modelNamed(`${plot}.figure`)
     if (!figure) continue
     // Where the page scrolls, a swipe or the wheel has to do that, and not zoom.
     const {toolbar} = figure
     if (matchMedia("(pointer: coarse)").matches && toolbar.active_drag?.type === "BoxZoomTool") toolbar.active_drag = null
     toolbar.active_scroll = scrolls ? null : toolbar.tools.find((tool) => tool.type === "WheelZoomTool")
-    // The wave and the difference under it must have the same x.
-    if (plot === "wave" || plot === "difference") figure.min_border_left = Math.round(5.4 * type)
   }
 }
 

@@ -68,8 +68,12 @@ function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
 function setRange(range, {range: [start, end], label, problem, log, ticks}) {
   const zoomed = range.start !== range.reset_start || range.end !== range.reset_end
   const stay = zoomed && problems.get(range) === problem
+  const isNew = !problems.has(range)
   problems.set(range, problem)
-  range.setv({reset_start: start, reset_end: end, ...(stay ? {} : {start, end})})
+  // A plot that has just been built joins its partner's zoom, and does not undo it.
+  const partner = isNew && range.name in SHARED_AXES && modelNamed(SHARED_AXES[range.name])
+  const view = partner && problems.get(partner) === problem ? partner : {start, end}
+  range.setv({reset_start: start, reset_end: end, ...(stay ? {} : {start: view.start, end: view.end})})
   const [plot, key] = range.name.split(".")
   const figure = modelNamed(`${plot}.figure`)
   const [axis] = figure[key === "x" ? "below" : "left"]

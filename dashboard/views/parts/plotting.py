@@ -12,13 +12,27 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh.core.property.vectorization import field
-from bokeh.models import BoxZoomTool, FixedTicker, NoOverlap, PrintfTickFormatter, WheelZoomTool
+from bokeh.models import (
+    BoxZoomTool,
+    CustomJSTickFormatter,
+    FixedTicker,
+    NoOverlap,
+    PrintfTickFormatter,
+    WheelZoomTool,
+)
 from bokeh.palettes import Viridis256
 
 from dashboard.common.pens import BAND_PEN
 from dashboard.live.scenes import MARK_COLUMNS, NOTE_COLUMNS, PEN_COLUMNS
 
 hv.extension("bokeh", logo=False)
+
+# Bokeh would write 0.002 as 2.000e-3, and zero beside it as 0.000e+0.
+SHORT_TICK = """
+const value = Number(tick.toPrecision(10))
+const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5)
+return (isPlain ? String(value) : value.toExponential()).replaceAll("-", "−")
+"""
 
 
 @dataclass(frozen=True)
@@ -77,6 +91,8 @@ class Plot:
             if self.any_scale:
                 axis[0].update(ticker=FixedTicker(), formatter=PrintfTickFormatter(format="%g"))
             axis[0].ticker.update(syncable=False, desired_num_ticks=self.ticks[key == "y"])
+        if not (self.logy or self.any_scale):
+            figure.yaxis.formatter = CustomJSTickFormatter(code=SHORT_TICK, syncable=False)
         zoom, wheel = BoxZoomTool(), WheelZoomTool()
         figure.toolbar.update(
             tools=[zoom, wheel], syncable=False, active_drag=zoom, active_scroll=None
