@@ -1,5 +1,5 @@
 #!/bin/sh
-# Finds or installs a Chromium for the tests: the system's, else Playwright's, else Debian's.
+# Finds or installs the tests' browsers. Chromium is the system's, else Playwright's, else Debian's.
 set -eu
 python=$1
 
@@ -8,9 +8,15 @@ starts() {
 with chromium(): pass'
 }
 
+install() {
+    sudo=$([ "$(id -u)" = 0 ] || echo sudo)
+    $sudo apt-get update
+    $sudo apt-get install --yes "$1" fonts-dejavu-core
+}
+
+"$python" -c 'from tests.firefox import executable; executable()' 2>/dev/null || install firefox-esr
+
 starts 2>/dev/null && exit 0
 "$python" -m playwright install chromium && starts 2>/dev/null && exit 0
-sudo=$([ "$(id -u)" = 0 ] || echo sudo)
-$sudo apt-get update
-$sudo apt-get install --yes chromium fonts-dejavu-core
+install chromium
 starts

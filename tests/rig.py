@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parent.parent
 ADDRESS = "127.0.0.1"
@@ -28,6 +28,14 @@ window.named = (name) => [...(window.Bokeh?.documents?.[0]?.all_models ?? [])]
 window.curves = (name, key = "ys") => named(name)?.data[key] ?? []
 window.clock = 0
 addEventListener("kdvlab:timeline", (event) => { window.clock = event.detail.t })
+window.frameOf = (plot) => {
+  const figure = named(plot + ".figure")
+  const view = figure && Bokeh.index.find_one(figure)
+  if (!view?.is_idle || !kdvlab.held(plot + ".x")) return null
+  const {left, top} = view.canvas_view.el.getBoundingClientRect()
+  const {x_scale, y_scale} = view.frame
+  return {x: (x) => left + x_scale.compute(x), y: (y) => top + y_scale.compute(y)}
+}
 """
 
 
@@ -126,8 +134,23 @@ class Tab:
     def clock(self):
         return self.page.evaluate("clock")
 
+    def button(self, name, **state):
+        return self.page.get_by_role("button", name=name, exact=True, **state)
+
     def click(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
+        self.button(name).click()
+
+    def open_diagnostic(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def shows_value(self, label, text):
+        box = self.page.get_by_role("textbox", name=label)
+        expect(box).to_have_value(text, timeout=1000 * PATIENCE)
+
+    def download(self, button):
+        with self.page.expect_download() as started:
+            button.click()
+        return started.value.path().read_bytes()
 
     def type(self, label, text):
         box = self.page.get_by_role("textbox", name=label)
@@ -142,7 +165,7 @@ class Tab:
 
     def pause(self):
         self.click("Pause")
-        self.page.get_by_role("button", name="Play", exact=True).wait_for()
+        self.button("Play").wait_for()
         self.page.wait_for_timeout(400)
 
     def rewind(self):
@@ -158,14 +181,8 @@ class Tab:
 
     def point(self, plot, x, y):
         """The screen position of (x, y) on a plot."""
-        return self.page.evaluate(
-            """([name, x, y]) => {
-                const view = Bokeh.index.get_one(named(name + ".figure"))
-                const {left, top} = view.canvas_view.el.getBoundingClientRect()
-                return [left + view.frame.x_scale.compute(x), top + view.frame.y_scale.compute(y)]
-            }""",
-            [plot, x, y],
-        )
+        self.until(f"frameOf('{plot}')")
+        return self.page.evaluate(f"[frameOf('{plot}').x({x}), frameOf('{plot}').y({y})]")
 
     def drag(self, plot, points):
         first, *rest = (self.point(plot, x, y) for x, y in points)
