@@ -36,8 +36,7 @@ def response_times(tab, repeats):
     """In milliseconds."""
     times = []
     for order, curves in [("1", 2), ("both", 3)] * repeats:
-        button = tab.page.get_by_role("button", name=order, exact=True)
-        times.append(button.evaluate(TIME_RESPONSE, curves))
+        times.append(tab.button(order).evaluate(TIME_RESPONSE, curves))
         tab.page.wait_for_timeout(500)
     return times
 
@@ -63,17 +62,18 @@ def main():
             tab.context.close()
 
         tab, process = Tab(browser).open(server.url), psutil.Process(server.process.pid)
+        tab.until("['difference', 'error', 'spacetime'].every(frameOf)")
         process.cpu_percent()
         painted = tab.page.evaluate(COUNT_PAINTED, SECONDS)
         load = process.cpu_percent()
         responses = response_times(tab, 10)
 
-    print(f"frames painted      {painted:5.0f} /s   (target: at least 30)")
-    print(f"server load         {load:5.0f} %    (target: at most 25 % of a core)")
+    print(f"frames painted      {painted:5.0f} /s   (target: at least 50)")
+    print(f"server load         {load:5.0f} %    (target: at most 15 % of a core)")
     print(f"first moving wave   {max(openings):5.1f} s    (slowest of 5; target: within 3)")
     print(
         f"control to repaint  {max(responses):5.0f} ms   (slowest of 20, "
-        f"median {statistics.median(responses):.0f}; target: within 200)"
+        f"median {statistics.median(responses):.0f}; target: within 150)"
     )
 
 

@@ -15,12 +15,6 @@ def upload(tab, button, name, content):
     chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
 
 
-def download(tab, button):
-    with tab.page.expect_download() as started:
-        tab.click(button)
-    return started.value.path().read_bytes()
-
-
 def test_typing_a_formula(tab):
     tab.choose("Initial condition", "Type a formula…")
     tab.choose("Equation", "−6u·uₓ")
@@ -68,7 +62,7 @@ def test_uploading_a_file_and_refusing_bad_ones(tab):
     assert tab.range("wave.x") == [0, 10]
 
 
-def test_a_drawing_runs_and_comes_back_by_reload_and_by_its_file(tab, new_tab):
+def test_a_drawing_runs_and_comes_back_by_undo_by_reload_and_by_its_file(tab, new_tab):
     tab.choose("Initial condition", "Draw it…")
     tab.sees("No profile yet")
     tab.until("named('wave.y').end === 6")
@@ -79,8 +73,14 @@ def test_a_drawing_runs_and_comes_back_by_reload_and_by_its_file(tab, new_tab):
     x = Grid(drawn.size, 20 * np.pi).x
     assert drawn == pytest.approx(3 * np.exp(-(x**2) / 50), abs=0.15)
 
+    tab.choose("Initial condition", "Zabusky–Kruskal cosine")
+    tab.until("named('wave.x').end === 2")
+    tab.page.keyboard.press("Control+z")
+    tab.until("location.search.includes('drawn') && Math.max(...curves('wave').at(-1)) > 2")
+    assert tab.initial_wave() == pytest.approx(drawn)
+
     tab.click("Export")
-    saved = download(tab, "Settings (JSON)")
+    saved = tab.download(tab.button("Settings (JSON)"))
     other = new_tab()
     other.click("Export")
     upload(other, "Open saved settings", "saved.json", saved)
@@ -121,7 +121,9 @@ def test_each_download_is_current(tab):
         tab.click("Step")
         tab.until(f"clock > {before}")
         tab.click("Export")
-        table = np.genfromtxt(BytesIO(download(tab, "Profiles (CSV)")), delimiter=",", names=True)
+        table = np.genfromtxt(
+            BytesIO(tab.download(tab.button("Profiles (CSV)"))), delimiter=",", names=True
+        )
         assert table["t"][0] == tab.clock
         assert table["exp1"] == pytest.approx(tab.curves("wave")[0], abs=1e-6)
         tab.page.keyboard.press("Escape")
@@ -132,4 +134,4 @@ def test_each_download_is_current(tab):
         ("Animation (GIF)", b"GIF89a"),
         ("Python script", b'"""Repeats'),
     ]:
-        assert download(tab, button).startswith(start)
+        assert tab.download(tab.button(button)).startswith(start)

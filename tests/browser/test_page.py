@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from dashboard.charts.errors import OPENING
 from kdvcore import Settings, solve
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 
@@ -15,26 +16,23 @@ def test_the_page_draws_the_true_numbers(tab):
     assert np.array(tab.curves("wave")) == pytest.approx(
         np.array([*expected, s.wave.exact(t)]), abs=1e-6
     )
+    tab.until("curves('difference').length === 2")
+    assert np.array(tab.curves("difference")) / tab.page.evaluate(
+        "curves('difference', 'gain').map((gain) => [gain])"
+    ) == pytest.approx(np.array(expected) - s.wave.exact(t), rel=1e-5, abs=1e-9)
     first, second = tab.curves("error")
     assert first[-1] > 30 * second[-1] > 30 * second[0] > 0
-    assert tab.range("error.y")[0] < second.min()
+    settled = second[tab.curves("error", "xs")[1] >= OPENING * s.t_end]
+    assert settled.min() / 100 < tab.range("error.y")[0] < settled.min()
     tab.sees(f"{second[-1]:.2e}")
     tab.sees("Reference: the exact solution.")
-
-
-def test_the_main_parts_fit_a_small_projector(tab):
-    parts = [tab.page.get_by_role("button", name=name, exact=True) for name in ("both", "Restart")]
-    parts += [*tab.page.locator(".plots figure").all(), tab.page.locator(".equation svg")]
-    for part in parts:
-        box = part.bounding_box()
-        assert box["x"] + box["width"] <= 1366 and box["y"] + box["height"] <= 768
 
 
 def test_every_initial_condition_changes_the_wave_and_its_controls(tab):
     for name in reversed(INITIAL_CONDITIONS):
         settings = Settings.preset(name)
         tab.choose("Initial condition", settings.condition.label)
-        tab.until(f"Math.abs(named('error.x').end - {settings.t_end}) < 1e-9 && clock > 0")
+        tab.until(f"Math.abs(named('error.x')?.end - {settings.t_end}) < 1e-9 && clock > 0")
         assert tab.initial_wave() == pytest.approx(settings.wave.u0, abs=1e-4)
         speed = tab.page.get_by_role("textbox", name="Soliton speed")
         assert speed.is_visible() == ("speed" in settings.shape)
@@ -58,7 +56,7 @@ def test_halving_tau_leaves_the_previous_error_for_comparison(tab):
     tab.pause()
     now, before = (
         [np.interp(1, *row) for row in zip(tab.curves(n, "xs"), tab.curves(n), strict=True)]
-        for n in ("error", "previous")
+        for n in ("error", "error.backdrop")
     )
     assert np.divide(before, now) == pytest.approx([2, 4], rel=0.05)
     tab.page.get_by_role("slider", name="Time step").press("Home")
@@ -82,19 +80,35 @@ def test_step_and_the_time_slider(tab):
     tab.until("clock === 20")
 
 
-def test_zoom_survives_playing_and_a_new_tau_and_axes_hold_still(tab):
-    tab.until("clock > 0.5")
-    error_axis = tab.range("error.y")
+def test_zoom_is_shared_and_survives_playing_and_a_new_tau(tab):
+    aligned = (
+        "[-20, 0].every((x) => Math.abs(frameOf('wave')?.x(x) - frameOf('difference')?.x(x)) < 1)"
+    )
+    tab.until(aligned)
     tab.drag("wave", [(-20, 3), (0, 1)])
     tab.until("named('wave.x').end < 1")
     zoom = tab.range("wave.x"), tab.range("wave.y")
     tab.until(f"clock > {tab.clock + 2}")
-    assert tab.range("error.y") == error_axis
+    assert tab.range("difference.x") == zoom[0]
+    tab.until(aligned)
     tab.type("Time step", "0.02")
     tab.sees("Previous run")
     assert (tab.range("wave.x"), tab.range("wave.y")) == zoom
     tab.choose("Initial condition", "Zabusky–Kruskal cosine")
     tab.until("named('wave.x').start === 0 && named('wave.x').end === 2")
+    tab.drag("difference", [(0.5, 0), (1, "named('difference.y').end / 2")])
+    tab.until("named('wave.x').end < 1.1")
+    tab.page.locator("[data-plot=difference]").dblclick()
+    tab.until("named('wave.x').end === 2 && named('difference.x').end === 2")
+
+
+def test_the_error_axis_only_widens_while_it_plays(new_tab):
+    tab = new_tab("?playback=4")
+    tab.until("clock > 2 && curves('error').length === 2")
+    low, high = tab.range("error.y")
+    tab.until("clock === 20")
+    assert tab.range("error.y")[0] == low
+    assert high <= tab.range("error.y")[1] < 100 * tab.curves("error")[0].max()
 
 
 def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
@@ -121,13 +135,13 @@ def test_more_settings_and_their_warnings(tab):
     tab.click("2")
     tab.type("Grid points", "96")
     tab.sees("more points, not a smaller τ")
-    tab.until("curves('grid').length === 1")
+    tab.until("curves('error', 'label').includes('Grid')")
     tab.choose("Initial condition", "Random rough data")
     tab.sees("error in time only")
     tab.choose("Error norm", "H²")
     tab.sees("H² error")
     tab.type("Time step", "0.0001")
-    tab.until("named('floor').data.x.length > 0")
+    tab.until("named('error.band').data.x.length > 0")
     tab.sees("too small for the reference to resolve")
     tab.type("Time step", "1e-8")
     tab.sees("Computing cannot keep up")

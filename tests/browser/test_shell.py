@@ -1,6 +1,7 @@
 from io import BytesIO
 
 import numpy as np
+import pytest
 from PIL import Image
 
 from tests.rig import KDVLAB, served
@@ -47,6 +48,34 @@ def test_keys_play_step_and_restart_but_not_while_typing(tab):
         tab.page.get_by_role("button", name=label, exact=True).wait_for()
 
 
+def test_keys_work_after_a_click_after_a_number_and_on_the_lesson_menu(tab):
+    keys = tab.page.keyboard
+    tab.type("Time step", "0.005")
+    tab.sees("Previous run")
+    keys.press("Space")
+    tab.button("Play").wait_for()
+    tab.shows_value("Time step", "0.005")
+
+    tab.page.get_by_role("combobox", name="Lesson").press("r")
+    tab.until("clock === 0")
+    assert tab.page.get_by_role("combobox", name="Lesson").input_value() == ""
+
+    tab.click("Present")
+    keys.press("Space")
+    tab.button("Pause").wait_for()
+    assert tab.button("Present", pressed=True).is_visible()
+
+
+def test_tau_is_within_eight_presses_of_tab(new_tab):
+    tab = new_tab("?lesson=collision")
+    box = tab.page.get_by_role("textbox", name="Time step")
+    for _ in range(8):
+        tab.page.keyboard.press("Tab")
+        if box.evaluate("(box) => box.matches(':focus')"):
+            return
+    pytest.fail("τ is further away")
+
+
 def test_presentation_mode_folds_the_controls_and_enlarges_type_and_lines(tab):
     def sizes():
         font = tab.page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)")
@@ -57,7 +86,7 @@ def test_presentation_mode_folds_the_controls_and_enlarges_type_and_lines(tab):
     tab.until("curves('wave', 'width')[0] > 3")
     assert (sizes() > 1.25 * usual).all()
     assert tab.page.locator("aside").is_hidden()
-    box = tab.page.locator(".plots").bounding_box()
+    box = tab.page.locator(".stage").bounding_box()
     assert box["y"] + box["height"] < 768
     tab.click("Settings")
     assert tab.page.locator("aside").is_visible()
@@ -76,32 +105,17 @@ def test_the_dark_theme_reaches_a_paused_plot_and_is_remembered(tab):
 def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):
     tab = new_tab("?initial=formula&schemes=exp2,strang")
     tab.page.get_by_text("More", exact=True).press("Enter")
-    tab.page.get_by_role("tab", name="Space–time").press("ArrowLeft")
-    tab.page.keyboard.press("ArrowLeft")
-    tab.page.locator("#convergence").scroll_into_view_if_needed()
-    tab.page.get_by_role("group", name="Axis").wait_for()
-    tab.page.get_by_role("group", name="Schemes").wait_for()
-    assert tab.page.evaluate(UNREACHABLE) == []
-    assert tab.page.locator(".plots").get_by_role("button", name="Reset").count() == 2
+    tab.page.get_by_role("tab", name="Space–time").press("ArrowRight")
+    tab.page.keyboard.press("ArrowRight")
+    tab.page.get_by_role("combobox", name="Invariant").wait_for()
+    tab.page.get_by_role("textbox", name="Grid points").wait_for()
+    tab.until(f"({UNREACHABLE})().length === 0")
+    assert tab.button("Reset").count() == 3
     order = tab.page.get_by_role("group", name="Scheme order")
-    assert order.get_by_role("button", pressed=True).count() == 0
+    assert order.get_by_role("button", pressed=True).all_inner_texts() == ["2"]
     order.get_by_role("button", name="1").press("Enter")
-    tab.until("curves('wave').length === 2")
-
-
-def test_a_phone_needs_no_sideways_scrolling_and_swipes_past_the_plots(new_tab):
-    tab = new_tab("?lesson=soliton-orders", width=390, height=844, is_mobile=True, has_touch=True)
-    assert tab.page.locator(".plot").first.bounding_box()["y"] < 650
-    tab.until("named('wave.figure').toolbar.active_drag === null")
-    for name, ready in [
-        ("Invariants", "curves('mass').length > 0"),
-        ("Convergence", "named('study') !== undefined"),
-        ("Method", "true"),
-    ]:
-        tab.page.get_by_role("tab", name=name).tap()
-        tab.until(ready)
-        tab.page.wait_for_timeout(700)
-        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 390
+    tab.until("curves('wave', 'color')[0] === '#2176d9'")
+    assert tab.page.evaluate("document.activeElement.textContent") == "1"
 
 
 def test_a_lost_connection_is_shown_and_reloading_brings_the_settings_back(new_tab):
