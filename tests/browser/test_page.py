@@ -140,12 +140,15 @@ def test_more_settings_and_their_warnings(tab):
     tab.sees("error in time only")
     tab.choose("Error norm", "H²")
     tab.sees("H² error")
-    tab.type("Time step", "0.0001")
-    tab.until("named('error.band').data.x.length > 0")
-    tab.sees("too small for the reference to resolve")
     tab.type("Time step", "1e-8")
     tab.sees("Computing cannot keep up")
     tab.pause()
+
+
+def test_a_band_covers_the_errors_that_the_reference_cannot_resolve(new_tab):
+    tab = new_tab("?initial=paper&tau=0.01&playback=8")
+    tab.until("named('error.band')?.data.x.length > 0")
+    tab.sees("too small to resolve")
 
 
 def test_each_tab_has_its_own_state(new_tab):
