@@ -32,7 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
     source.add_argument("--lesson", metavar="NAME", help=", ".join(LESSONS))
     source.add_argument("--initial", metavar="NAME", help=", ".join(PRESETS))
     source.add_argument("--formula", metavar="TEXT", help="u0(x), such as '3 sech^2(x/2)'")
-    source.add_argument("--profile", metavar="FILE", type=Path, help="columns u, or x and u")
+    source.add_argument(
+        "--profile", metavar="FILE", type=Path, help="u, or x and u: text, .mat, .npy, .npz or .nc"
+    )
     source.add_argument("--settings", metavar="FILE", type=Path, help="as saved by the page")
 
     changes = parser.add_argument_group("changes to it; numbers may be written like 20pi")

@@ -11,6 +11,7 @@ from kdvcore.problem.exact import airy
 from kdvcore.problem.initial import Wave
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import NO_ERROR, Split
+from kdvcore.schemes import SCHEMES
 from kdvcore.solver.integrator import Integrator
 from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import all_norms, norm_index
@@ -125,7 +126,8 @@ class GridGauge:
                 self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
             self.aliasing = all_norms(tail_of(reference), self._settings.grid) / 20
             return
-        for twin in (self._narrow, self._wide, *(self._twins[name] for name in waves)):
+        self._twins = {name: twin for name, twin in self._twins.items() if name in waves}
+        for twin in (self._narrow, self._wide, *self._twins.values()):
             yield from twin.slices(step)
         t_end = self._settings.t_end
         if t >= min(self._due, t_end) or self.splits.keys() != waves.keys():
@@ -149,7 +151,12 @@ class GridGauge:
         self._narrow, self._wide = (
             Twin(s, self._scheme, u, step, self._substeps) for u in (start, widened(start))
         )
-        self._twins = {name: Twin(s, name, widened(u), step) for name, u in self._waves.items()}
+        # More points only make a scheme with a Courant limit worse, so those get no twin.
+        self._twins = {
+            name: Twin(s, name, widened(u), step)
+            for name, u in self._waves.items()
+            if not SCHEMES[name].grid_limited
+        }
         self._folded = regrid(widened(start), s.points) - regrid(start, s.points)
 
     def _measure(
@@ -167,6 +174,7 @@ class GridGauge:
         if truth is None:
             truth = regrid(reference, missed.size) + missed
         least = all_norms(missed, doubled.grid)
+        twins = {name: twin.u for name, twin in self._twins.items()}
         self.splits = {
-            name: doubled.split(u, truth, self._twins[name].u, least) for name, u in waves.items()
+            name: doubled.split(u, truth, twins.get(name), least) for name, u in waves.items()
         }

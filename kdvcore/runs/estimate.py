@@ -38,7 +38,7 @@ def estimate(run: Run) -> Work[Errors]:
     for name, u in () if roomy else waves.items():
         # Aliasing is as large as the top modes, unless it has run away.
         error, top = errors[name][0], all_norms(tail_of(held), s.grid)[0]
-        may_alias = error < 30 * top or error > 0.01 * size[0]
+        may_alias = (error < 30 * top or error > 0.01 * size[0]) and not SCHEMES[name].grid_limited
         twin = (yield from _final(s, name, s.tau, doubled.u0)) if may_alias else None
         splits[name] = doubled.split(u, truth, twin, least)
     return Errors(s.t_end, errors, TRUST * doubt, splits, size)

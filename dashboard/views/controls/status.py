@@ -43,7 +43,8 @@ class Status(LiveView):
         if advisor.has_better_settings:
             pn.state.curdoc.add_next_tick_callback(advisor.adopt)
         norm = norm_index(simulation.settings.norm)
-        held_back = wording.held_back_by_grid(frame.errors, norm)
+        # A failure has its own remedy, which comes first.
+        held_back = [] if simulation.run.failures else wording.held_back_by_grid(frame.errors, norm)
         grid_warns = any(frame.errors.share(n, norm) > wording.WORTH_A_WARNING for n in held_back)
         notes = [*simulation.notes, *self._proposal(), simulation.run.reference.description]
         warnings = self._warnings(frame, norm)
