@@ -5,16 +5,6 @@ const CONFIRM_EVERY_MS = 750
 // A curve over time grows by a pixel or two in this long, so painting it more often is wasted.
 const GROW_EVERY_MS = 80
 
-// The other half of dashboard/live/packets.py.
-function unpack(buffer) {
-  const start = 4 + new DataView(buffer).getUint32(0, true)
-  return JSON.parse(new TextDecoder().decode(buffer.slice(4, start)), (_, value) => {
-    if (!value?.attached) return value
-    const bytes = buffer.slice(start + value.at, start + value.at + value.size)
-    return value.attached === "packet" ? unpack(bytes) : new Float32Array(bytes)
-  })
-}
-
 // Bokeh's own throttle lets a plot paint only in every other animation frame.
 function paintInEveryFrame(figure) {
   const view = Bokeh.index.get_one(figure)
@@ -54,7 +44,7 @@ kdvlab.listen = (wire) => {
   }
 
   wire.properties.batch.change.connect(() => {
-    const {id, cut, interval, scene, frames} = unpack(wire.batch)
+    const {id, cut, interval, scene, frames} = kdvlab.unpack(wire.batch)
     const now = performance.now()
     if (cut) for (const waiting of queue) waiting.at = 0
     nextAt = cut ? now : Math.min(Math.max(nextAt, now), now + LONGEST_BACKLOG_MS)

@@ -43,7 +43,7 @@ from kdvcore.solver import backend
 
 STYLES = ("style", "layout", "tables")
 SCRIPTS = (
-    "connection", "commands", "targets", "stream", "transport", "pointer", "gestures", "stage",
+    "connection", "commands", "packets", "targets", "stream", "transport", "pointer", "gestures", "stage",
     "shell", "address", "share", "labels",
 )  # fmt: skip
 
