@@ -6,6 +6,7 @@ dependencies:
   - bokeh>=3.9,<3.11
   - contourpy>=1.2
   - holoviews>=1.23.2
+  - jinja2>=3.1
   - matplotlib-base>=3.8
   - numpy>=2.0
   - panel>=1.9.4,<1.12

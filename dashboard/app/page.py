@@ -11,6 +11,7 @@ from panel.io.resources import get_dist_path
 from dashboard.app import log_filters
 from dashboard.app.dev_reload import Reloader
 from dashboard.common.resources import asset
+from dashboard.common.templates import TEMPLATES
 from dashboard.live.advisor import Advisor
 from dashboard.live.broadcast import Broadcast
 from dashboard.live.predictor import Predictor
@@ -110,6 +111,7 @@ def build_page(join_url: str = "") -> Page:
         "backstage": pn.Row(stream, bridge, *([Reloader()] if pn.config.autoreload else [])),
     }
     page = Page(asset("page.html"), items=placed | still)
+    page.add_variable("parts", TEMPLATES.get_template("parts.html"))
     page.add_variable("speeds", SPEEDS)
     page.add_variable("join_url", join_url)
     page.add_variable("style", "".join(asset(f"{name}.css") for name in STYLES))
