@@ -98,7 +98,7 @@ async def measure(title, students, browser, process):
         f"{np.percentile(answers, 95):.0f} ms, of {answers.size}"
     )
     print(f"  the real browser      {painted:.0f} frames/s, slowest of 10 clicks {slowest:.0f} ms")
-    print(f"  server                {load:.0f} % of a core, {megabits:.0f} Mbit/s", flush=True)
+    print(f"  server                {load:.0f} % of a core, {megabits:.1f} Mbit/s", flush=True)
 
 
 async def join_all(server, numbers):
@@ -110,13 +110,18 @@ def megabytes(process):
 
 
 async def lecture(server, process):
-    empty, started = megabytes(process), time.monotonic()
+    lecturer = await Viewer().open(f"{server.url}?t_end=1000&schemes=exp2,midpoint")
+    await asyncio.sleep(3)
+    empty, started, lecturer.longest_stall = megabytes(process), time.monotonic(), 0.0
     students = await join_all(server, range(CLASS - 1))
-    print(f"{CLASS - 1} viewers joining at once took {time.monotonic() - started:.0f} s")
+    print(f"{CLASS - 1} viewers joining at once took {time.monotonic() - started:.1f} s (target 8)")
+    await asyncio.sleep(2)
+    print(f"  one who was playing stalled for at most {lecturer.longest_stall:.2f} s (target 0.3)")
+    lecturer.close()
     browser = await asyncio.to_thread(RealBrowser, server.url)
     await measure(f"{CLASS} viewers", students, browser, process)
     print(f"  memory for each       {(megabytes(process) - empty) / CLASS:.1f} MB")
-    print("  targets               at least 15 frames/s, 95th percentile 500 ms, under 30 MB")
+    print("  targets               at least 20 frames/s, 95th percentile 300 ms, 15 Mbit/s")
 
     worst = await Viewer().open(f"{server.url}?{WORST}")
     await worst.start_study("5e-5")

@@ -16,7 +16,10 @@ CONFIRM_SECONDS = 0.75  # As in stream.js.
 class Viewer:
     def __init__(self):
         self.confirming = True
-        self.frames = self.batches = self.bytes = 0
+        self.frames = self.batches = 0
+        self.longest_stall = 0.0
+        """The longest time for which a browser would have had no frame left to show."""
+        self._shown_until = None
         self.clock = 0.0
         self.studying = False
         self.changed, self.unknown = [], []  # Attributes set on models it has, and has not.
@@ -32,7 +35,9 @@ class Viewer:
             headers={"Origin": origin or base.rstrip("/")},
             request_timeout=PATIENCE,
         )
-        self._socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        self._socket = await websocket_connect(
+            request, subprotocols=["bokeh", token], compression_options={}
+        )
         await self._receive()
         self._send("PULL-DOC-REQ", {})
         self._remember(await self._receive())
@@ -44,6 +49,11 @@ class Viewer:
         await asyncio.wait_for(self._cut.wait(), PATIENCE)
         self.show("wave", "difference", "error", "spacetime")
         return self
+
+    @property
+    def bytes(self):
+        """Those of the websocket, as they crossed the network."""
+        return self._socket.protocol._wire_bytes_in
 
     def close(self):
         self._listener.cancel()
@@ -87,7 +97,7 @@ class Viewer:
                 self.frames += len(set(times) - {self.clock})
                 self.clock = times[-1]
                 self.batches += 1
-                self.bytes += len(packet)
+                self._play(batch)
                 if "sweep-state" in batch["scene"]:
                     self.studying = b"<progress" in packet
                 if batch["cut"]:
@@ -95,6 +105,13 @@ class Viewer:
                 if self.confirming and monotonic() - confirmed_at > CONFIRM_SECONDS:
                     confirmed_at = monotonic()
                     self._set(self._wire, "shown", batch["id"])
+
+    def _play(self, batch):
+        now = monotonic()
+        if self._shown_until and not batch["cut"]:
+            self.longest_stall = max(self.longest_stall, now - self._shown_until)
+        start = now if batch["cut"] else max(now, self._shown_until or now)
+        self._shown_until = start + batch["interval"] * len(batch["frames"])
 
     async def _receive(self):
         if (message := await self._read(3)) is None:

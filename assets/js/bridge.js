@@ -13,6 +13,8 @@ export function render({model}) {
   kdvlab.takeCommands((message) => model.send_msg(message))
   kdvlab.on("linked", (look) => { model.look = look })
 
+  kdvlab.on("close-up", (plots) => { model.close_up = plots })
+
   const visible = new Set()
   const observer = new IntersectionObserver((entries) => {
     for (const {target, isIntersecting} of entries) {

@@ -1,6 +1,8 @@
 // Says why the page stays empty when its websocket fails at the start. Bokeh tells only the console.
-// A connection that is lost later is stream.js's to report.
+// After a connection that is lost later, the page comes back by itself.
 
+const RETRY_MS = 1500
+const ANSWER_MS = 10_000
 const CLOSED = "The connection to the server closed before the page had loaded."
 const UNREACHABLE = "The server cannot be reached: it has stopped, or the network is down."
 const REFUSED = `The server, or a proxy on the way, refused this page's websocket. Use the address that
@@ -23,6 +25,29 @@ async function explain(hadOpened) {
   document.getElementById("lost-cause").textContent = cause
   document.getElementById("lost").hidden = false
 }
+
+// The link holds the settings and the pins, and the history's entry any profile.
+let isLost = false
+async function comeBack() {
+  if (isLost) return
+  isLost = true
+  document.getElementById("lost").hidden = false
+  do await new Promise((done) => setTimeout(done, RETRY_MS * (0.5 + Math.random())))
+  while (document.hidden || !(await serverAnswers()))
+  location.reload()
+}
+kdvlab.on("lost", comeBack)
+
+// A socket that died while the device slept may never say so. It is asked, and has to answer.
+let silence
+function check() {
+  if (document.hidden || silence || Bokeh.documents.length === 0) return
+  kdvlab.command("answer")
+  silence = setTimeout(comeBack, ANSWER_MS)
+}
+kdvlab.on("heard", () => { silence = clearTimeout(silence) })
+document.addEventListener("visibilitychange", check)
+addEventListener("online", check)
 
 // Bokeh has no event for this, so its first socket is watched. Modules run before Bokeh connects.
 const Original = WebSocket

@@ -52,9 +52,26 @@ function curvesAt(name, x) {
   })
 }
 
+function isCoarse(plot) {
+  const {ys, columns} = kdvlab.held(plot) ?? {}
+  return (ys ?? columns?.ys)?.some((row) => row.coarse) || kdvlab.held(`${plot}.image`)?.hasCoarseRows
+}
+
+// The server sends every digit to a plot that is zoomed, or under the pointer.
+let closeUp = ""
+function tellCloseUp() {
+  const isZoomed = (range) => range && (range.start !== range.reset_start || range.end !== range.reset_end)
+  const plots = [...document.querySelectorAll("[data-plot]")].map(({dataset}) => dataset.plot).filter((plot) =>
+    plot === pointer?.plot || (kdvlab.held(`${plot}.x`) && ["x", "y"].some((key) => isZoomed(kdvlab.modelNamed(`${plot}.${key}`)))))
+  if (closeUp !== String(plots)) kdvlab.emit("close-up", plots)
+  closeUp = String(plots)
+}
+setInterval(tellCloseUp, 100)
+
 function describe(place) {
   const {plot} = place
   const [xName, yName] = ["x", "y"].map((key) => kdvlab.held(`${plot}.${key}`)?.label)
+  if (isCoarse(plot)) return ["…"] // The exact numbers are on their way.
   const mark = nearestMark(place)
   if (mark) return [mark.tip]
   const cell = cellAt(place)

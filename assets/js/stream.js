@@ -5,19 +5,6 @@ const CONFIRM_EVERY_MS = 750
 // A curve over time grows by a pixel or two in this long, so painting it more often is wasted.
 const GROW_EVERY_MS = 80
 
-// Bokeh's own throttle lets a plot paint only in every other animation frame.
-function paintInEveryFrame(figure) {
-  const view = Bokeh.index.get_one(figure)
-  let wanted = false
-  view.throttled_paint = Object.assign(async () => { wanted = true }, {stop() {}})
-  requestAnimationFrame(function paint() {
-    requestAnimationFrame(paint)
-    if (!wanted) return
-    wanted = false
-    view.repaint()
-  })
-}
-
 kdvlab.listen = (wire) => {
   const queue = []
   let nextAt = 0
@@ -46,6 +33,7 @@ kdvlab.listen = (wire) => {
   wire.properties.batch.change.connect(() => {
     const {id, cut, interval, scene, frames} = kdvlab.unpack(wire.batch)
     const now = performance.now()
+    kdvlab.emit("heard")
     if (cut) for (const waiting of queue) waiting.at = 0
     nextAt = cut ? now : Math.min(Math.max(nextAt, now), now + LONGEST_BACKLOG_MS)
     frames.forEach((frame, i) => {
@@ -53,9 +41,8 @@ kdvlab.listen = (wire) => {
       nextAt += 1000 * interval
     })
   })
-  wire.document.on_event("connection_lost", () => { document.getElementById("lost").hidden = false })
+  wire.document.on_event("connection_lost", () => kdvlab.emit("lost"))
 
   requestAnimationFrame(play)
-  paintInEveryFrame(kdvlab.modelNamed("wave.figure"))
   wire.shown = 0
 }

@@ -38,6 +38,7 @@ function merge(update) {
     if (value.shape) { // Rows are written at once: a later update does not repeat them.
       const [height, width] = value.shape
       if (value.first === 0) whole.cells = new Float32Array(height * width).fill(NaN)
+      whole.hasCoarseRows = value.rows.coarse || (value.first > 0 && whole.hasCoarseRows)
       whole.cells.set(value.rows, value.first * width)
     }
     state.set(name, whole)

@@ -1,12 +1,12 @@
 """The page: one viewer's model and views, placed in assets/page.html."""
 
 from base64 import b64encode
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import panel as pn
 from bokeh.document import Document
-from panel.io.resources import get_dist_path
+from panel.io.resources import get_dist_path, get_env
 
 from dashboard.app import log_filters
 from dashboard.app.dev_reload import Reloader
@@ -44,8 +44,8 @@ from kdvcore.solver import backend
 
 STYLES = ("style", "layout", "tables")
 SCRIPTS = (
-    "connection", "commands", "packets", "targets", "stream", "transport", "pointer", "gestures", "stage",
-    "shell", "address", "share", "labels",
+    "commands", "connection", "packets", "targets", "figures", "stream", "transport", "pointer",
+    "drawing", "gestures", "stage", "shell", "address", "share", "labels",
 )  # fmt: skip
 
 log_filters.install()
@@ -78,22 +78,22 @@ def build_page(join_url: str = "") -> Page:
     if own_names() and not query.keys() & {"v", "schemes"}:
         simulation.change(schemes=[*simulation.schemes, *own_names()])
     playback, stream = Playback(simulation), FrameStream()
-    bridge = Bridge(simulation, base_url=join_url)
+    bridge = Bridge(simulation, lambda: playback.playing, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)
     runner, predictor = SweepRunner(simulation, is_watched), Predictor(simulation, is_watched)
     placed = {
         "lesson": LessonView(simulation, bridge, runner),
-        "wave": WaveView(simulation, bridge, predictor),
-        "difference": DifferenceView(simulation, bridge),
-        "error": ErrorView(simulation, bridge),
-        "spacetime": SpacetimeView(simulation, bridge, predictor),
-        "spectrum": SpectrumView(simulation, bridge),
-        "invariants": InvariantsView(simulation, bridge, is_watched),
-        "sweep": SweepView(simulation, bridge, runner),
         "method": MethodView(simulation, bridge),
         "export": ExportView(simulation, playback, bridge),
     }
     written = [
+        WaveView(simulation, bridge, predictor),
+        DifferenceView(simulation, bridge),
+        ErrorView(simulation, bridge),
+        SpacetimeView(simulation, bridge, predictor),
+        SpectrumView(simulation, bridge),
+        InvariantsView(simulation, bridge, is_watched),
+        SweepView(simulation, bridge, runner),
         Address(simulation, bridge),
         Transport(simulation, playback, bridge),
         SchemeChoice(simulation, bridge),
@@ -110,7 +110,7 @@ def build_page(join_url: str = "") -> Page:
         "equation": EquationView(simulation),
         "backstage": pn.Row(stream, bridge, *([Reloader()] if pn.config.autoreload else [])),
     }
-    page = Page(asset("page.html"), items=placed | still)
+    page = Page(_template(), items=placed | still)
     page.add_variable("parts", TEMPLATES.get_template("parts.html"))
     page.add_variable("speeds", SPEEDS)
     page.add_variable("join_url", join_url)
@@ -121,6 +121,12 @@ def build_page(join_url: str = "") -> Page:
     Broadcast(pn.state.curdoc, playback, [*placed.values(), *written], stream)
     stream.on_confirmed(lambda: stream.has_shown and backend.compile_in_background())
     return page
+
+
+@cache
+def _template() -> Any:
+    """Compiled once, in the environment that holds Panel's base template."""
+    return get_env().from_string(asset("page.html"))
 
 
 def _is_connected(document: Document) -> bool:

@@ -8,9 +8,11 @@ import webbrowser
 
 import panel as pn
 import segno
+from bokeh.settings import settings as bokeh_settings
 from tornado.ioloop import IOLoop
 
-from dashboard.app import host_check
+from dashboard.app import door, host_check
+from dashboard.app.delivery import CompressOnce
 from dashboard.app.network import Listening
 from dashboard.app.page import build_page
 
@@ -20,6 +22,8 @@ SESSION_SECONDS = 60
 
 def serve(listening: Listening, *, show: bool) -> None:
     join_url = next(iter(listening.join_urls), "")
+    # Checking each new page for mistakes in its layout is a tenth of the time to open it.
+    bokeh_settings.perform_document_validation = False
     try:
         server = pn.serve(
             {"/": lambda: build_page(join_url)},
@@ -29,6 +33,7 @@ def serve(listening: Listening, *, show: bool) -> None:
             websocket_origin=listening.origins,
             unused_session_lifetime_milliseconds=1000 * SESSION_SECONDS,
             check_unused_sessions_milliseconds=5000,
+            websocket_compression_level=1,
             location=False,
             show=False,
             start=False,
@@ -44,6 +49,8 @@ def serve(listening: Listening, *, show: bool) -> None:
             f"cannot listen on {listening.address}:{listening.port}: {reason}"
         ) from None
     host_check.install(server._tornado, listening)
+    server._tornado.add_transform(CompressOnce)
+    door.install(server._tornado._applications["/"])
     _stop_on_ctrl_c(server.io_loop)
     # The libraries' objects stay for good. Searching them for garbage would stall every viewer.
     gc.freeze()

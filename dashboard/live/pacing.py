@@ -34,6 +34,8 @@ class Room:
     def __init__(self) -> None:
         self.turn = asyncio.Semaphore(AT_ONCE)
         self._last_seen: dict[int, float] = {}
+        self.arriving = 0
+        """Viewers at the door. They count already, so that those inside build up a reserve."""
         self._waits: list[float] = []
         self._allowance = MOST_ALLOWANCE
         self._reviewed_at = monotonic()
@@ -46,7 +48,7 @@ class Room:
 
     @property
     def crowd(self) -> int:
-        return len(self._last_seen)
+        return len(self._last_seen) + self.arriving
 
     def pace_for(self, viewer: object, waited: float) -> Pace:
         """The pace for a batch that starts now, `waited` seconds after it was due."""

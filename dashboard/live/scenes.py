@@ -1,7 +1,7 @@
 """A chart as an update for the browser: its data sources, its ranges and its legend."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 from itertools import groupby
 from typing import Any
@@ -11,6 +11,7 @@ from bokeh.palettes import Viridis256
 
 from dashboard.charts.chart import Axis, Chart, Curve, Image, Mark, round_ticks
 from dashboard.common.pens import BAND_PEN, Pen
+from dashboard.live.packets import Coarse
 from dashboard.live.stream import Update
 
 PEN_COLUMNS = ("color", "dash", "width", "alpha")
@@ -19,19 +20,40 @@ NOTE_COLUMNS = ("x", "y", "Label", "color", "align")
 
 
 def scene_of(
-    name: str, chart: Chart, layers: Sequence[str], *, moving: bool = False, any_scale: bool = False
+    name: str,
+    chart: Chart,
+    layers: Sequence[str],
+    *,
+    moving: bool = False,
+    any_scale: bool = False,
+    coarse: bool = False,
 ) -> Update:
-    """With `moving`, the curves share their x, and each frame brings their y."""
+    """With `moving`, the curves share their x, and each frame brings their y.
+
+    With `coarse`, what changes from batch to batch is sent at a screen's precision.
+    """
     band, marks = chart.band, chart.marks
+
+    def sent(values: Any, axis: Axis | None = None) -> Any:
+        return Coarse(values, bool(axis and axis.log)) if coarse else values
+
+    growing = {
+        "xs": [sent(curve.x, chart.x) for curve in chart.curves],
+        "ys": [sent(curve.y, chart.y) for curve in chart.curves],
+    }
+    outline = (
+        {"x": sent(band.x, chart.x), "y": sent(band.y, chart.y)} if band else {"x": [], "y": []}
+    )
+    looks = _looks(chart.curves)
     parts: Update = {
-        "curves": {"columns": _looks(chart.curves), "x": chart.curves[0].x}
+        "curves": {"columns": looks, "x": chart.curves[0].x}
         if moving
-        else _whole(chart.curves),
+        else {"columns": looks | growing},
         "backdrop": _whole(chart.backdrop),
-        "band": {"columns": {"x": band.x if band else [], "y": band.y if band else []}},
+        "band": {"columns": outline},
         "marks": _table(MARK_COLUMNS, [_mark_row(mark) for mark in marks]),
         "notes": _table(NOTE_COLUMNS, [(n.x, n.y, n.text, n.color, n.align) for n in chart.notes]),
-        "image": _image(chart.image),
+        "image": _image(chart.image, sent),
     }
     return {name if layer == "curves" else f"{name}.{layer}": parts[layer] for layer in layers} | {
         f"{name}.x": _range(chart.x, any_scale),
@@ -76,7 +98,7 @@ def _table(columns: Sequence[str], rows: list[tuple[Any, ...]]) -> dict[str, Any
     return {"columns": {key: [row[i] for row in rows] for i, key in enumerate(columns)}}
 
 
-def _image(image: Image | None) -> dict[str, Any]:
+def _image(image: Image | None, sent: Callable[[Any], Any]) -> dict[str, Any]:
     if image is None:
         return {"columns": {key: [] for key in ("image", "x", "y", "dw", "dh")}, "shape": None}
     left, right, bottom, top = image.box
@@ -85,7 +107,7 @@ def _image(image: Image | None) -> dict[str, Any]:
         "columns": place,
         "shape": image.shape,
         "first": image.first_row,
-        "rows": np.ravel(image.rows),
+        "rows": sent(np.ravel(image.rows)),
         "scale": [image.low, image.high],
         "label": image.label,
     }

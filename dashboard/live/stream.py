@@ -45,7 +45,7 @@ class FrameStream(Viewer):
     def __panel__(self) -> pn.viewable.Viewable:
         player = CustomJS(args={"wire": self._wire}, code="kdvlab.listen(wire)")
         pn.state.curdoc.js_on_event("document_ready", player)
-        return pn.pane.Bokeh(Spacer(tags=[self._wire]))
+        return pn.pane.Bokeh(Spacer(name="shelf", tags=[self._wire]))
 
     @property
     def open(self) -> bool:

@@ -87,7 +87,8 @@ def follow_link(simulation: Simulation, query: Mapping[str, str], profile: Any =
         settings = settings.replace(profile=profile)
     if (settings, lesson) != (simulation.settings, simulation.lesson):
         simulation.load(settings, lesson=lesson)
-    simulation.propose(changes)
+    if not lesson:
+        simulation.propose(changes)
     try:
         queries = filter(None, pins.split(";", MOST_PINS))
         simulation.set_pins([_pinned(query, profile) for query in queries])

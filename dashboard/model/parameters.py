@@ -103,9 +103,11 @@ def with_usual_parameters(changes: dict[str, Any], current: Settings) -> dict[st
 
 
 def _parameter(knob: Knob) -> param.Parameter:
+    """One serves every viewer: copying them all was a tenth of the time to open a tab."""
+    options = {"label": knob.label, "doc": knob.doc, "per_instance": False}
     if isinstance(knob, NumberKnob):
-        return param.Number(None, bounds=(knob.low, knob.high), label=knob.label, doc=knob.doc)
-    return param.Parameter(None, label=knob.label, doc=knob.doc)
+        return param.Number(None, bounds=(knob.low, knob.high), **options)
+    return param.Parameter(None, **options)
 
 
 for _knob in (NUMBERS | SHAPE_KNOBS | {"points": PAGE_POINTS}).values():

@@ -10,7 +10,7 @@ from kdvcore.spectral.grid import Grid
 
 MOST_PEAKS = 24
 # A peak stands apart if the wave falls to this share of it on both sides, before it rises again.
-VALLEY = 0.2
+VALLEY = 0.1
 # And it is a soliton if its curvature is within this share of a soliton's of that height.
 LIKENESS = 0.1
 

@@ -37,7 +37,8 @@ def safe_tau(problem: Problem, scheme: str) -> float:
     Solitons blow up when that reaches about 0.6 for order 1, and 0.03 for order 2.
     """
     turns = max(problem.scales.rate * problem.t_end, 1)
-    turn_per_step = 0.1 / turns if SCHEMES[scheme].order == 1 else (1e-3 / turns) ** (1 / 3)
+    order = SCHEMES[scheme].order
+    turn_per_step = 0.1 / turns if order == 1 else (1e-3 / turns) ** (1 / min(2 * order - 1, 4))
     tau = problem.t_end / max(turns / turn_per_step, FEWEST_STEPS)
     return round_down(min(tau, stable_tau(problem, scheme)))
 

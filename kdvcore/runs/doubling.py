@@ -108,6 +108,7 @@ class GridGauge:
     def __init__(self, settings: Settings, scheme: str, substeps: int) -> None:
         self._settings, self._scheme, self._substeps = settings, scheme, substeps
         self._doubled: DoubledGrid | None = None
+        self._twins: dict[str, Twin] = {}
         self._step, self._t, self._due = 0, 0.0, 0.0
         self._waves = dict.fromkeys(settings.schemes, settings.wave.u0)
         self._reference = settings.wave.u0

@@ -19,6 +19,7 @@ SMOOTH, ROUGH = "etdrk4", "elri2"
 """The best scheme for each kind of data."""
 MOST_SUBSTEPS = 4096
 TRIAL_STEPS = 8
+MANY_TURNS = 20
 FINE_TURN = 0.02
 """With τω under this, fourth order is far ahead of second at the same step."""
 
@@ -172,8 +173,12 @@ def best_scheme(settings: Settings, tau: float) -> str:
         return norm(runs[0].u - runs[1].u, settings.grid)
 
     # Errors in the wave's own modes add up step by step, and those in rough modes only at random.
-    head_start = math.sqrt(settings.t_end / (TRIAL_STEPS * tau))
-    return ROUGH if error(SMOOTH) > head_start * error(ROUGH) else SMOOTH
+    trials, turns = settings.t_end / (TRIAL_STEPS * tau), settings.scales.rate * settings.t_end
+    by_rough = trials * error(ROUGH)
+    if turns > MANY_TURNS:  # Solitons then fall behind by more than a few steps show.
+        lag = (tau * settings.scales.rate) ** 2 * turns
+        by_rough = max(by_rough, lag / 2 * norm(settings.wave.u0, settings.grid))
+    return ROUGH if math.sqrt(trials) * error(SMOOTH) > by_rough else SMOOTH
 
 
 def _steady_substeps(settings: Settings) -> int:

@@ -1,6 +1,7 @@
 from io import BytesIO
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -67,3 +68,18 @@ def test_a_plot_saves_as_png_and_svg_on_white_from_the_dark_theme(new_tab):
         assert ElementTree.fromstring(drawing).tag.endswith("svg")
         words = " ".join(drawing.decode().split())
         assert "Order 2" in words and "τ = 0.01" in words
+
+
+def test_a_playing_wave_is_sent_coarsely_and_a_zoomed_one_exactly(new_tab):
+    tab = new_tab("?t_end=1000&schemes=exp2,midpoint")
+    snapshot = "[clock, [...curves('wave').at(-1)]]"
+
+    def miss():
+        t, u = tab.page.evaluate(snapshot)
+        return np.abs(u - Settings.preset().wave.exact(t)).max()
+
+    assert 1e-5 < miss() < 3.6 / 4000
+    tab.drag("wave", [(-20, 3), (0, 1)])
+    tab.page.mouse.move(5, 5)
+    tab.until("!curves('wave')[0].coarse")
+    assert miss() < 1e-6

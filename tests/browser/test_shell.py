@@ -118,18 +118,30 @@ def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):
     assert tab.page.evaluate("document.activeElement.textContent") == "1"
 
 
-def test_a_lost_connection_is_shown_and_reloading_brings_the_settings_back(new_tab):
+def test_after_a_restart_of_the_server_the_page_comes_back_with_its_pins_and_profile(new_tab):
     with served() as server:
-        tab = new_tab(url=server.url)
-        tab.type("Soliton speed", "2")
-        tab.until("location.search.includes('speed=2')")
+        tab = new_tab("?initial=drawn&tau=0.01&t_end=1", url=server.url)
+        tab.page.evaluate("kdvlab.command('draw', {xs: [-20, 0, 20], ys: [0, 2, 0]})")
+        tab.until("Math.max(...curves('wave').at(-1)) > 1.5")
+        tab.click("Pin")
+        tab.until("location.search.includes('pins=')")
+        link = tab.page.url
+        tab.page.evaluate("window.isOld = true")
     tab.sees("The connection to the server is lost")
     with served(port=server.port):
-        tab.click("Reload")
-        tab.until("clock > 0 && Math.max(...curves('wave').at(-1)) > 5.9")
-        assert tab.page.locator("#lost").is_hidden()
+        tab.until("!window.isOld && Math.max(...(curves('wave').at(-1) ?? [])) > 1.5")
+        tab.until("curves('error.backdrop').some((errors) => errors.at(-1) > 1e-9)")
+        assert tab.page.locator("#lost").is_hidden() and tab.page.url == link
         tab.page.goto("about:blank")
     tab.complaints.clear()  # The browser is right to complain of the closed socket.
+
+
+def test_a_socket_that_died_in_its_sleep_is_noticed_on_waking(new_tab):
+    tab = new_tab("?speed=2&t_end=0.1")
+    tab.until("clock === 0.1 && location.search.includes('v=1')")
+    tab.page.evaluate("window.isOld = true; WebSocket.prototype.send = () => {}")
+    tab.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    tab.until("!window.isOld && Math.max(...(curves('wave').at(-1) ?? [])) > 5.9")
 
 
 def test_a_classroom_page_shares_the_join_address(new_tab):

@@ -18,6 +18,7 @@ class Transport(LiveView):
         bridge.on("restart", lambda _: playback.restart())
         bridge.on("continue", lambda _: simulation.change(t_end=2 * simulation.settings.t_end))
         bridge.on("loop", lambda _: playback.toggle_loop())
+        bridge.on("answer", self.redraw)
         bridge.on("seek", lambda t: playback.seek(checks.finite("t", t)))
         bridge.on("speed", lambda speed: setattr(playback, "speed", float(speed)))
         playback.param.watch(self.redraw, ["speed", "looping"])

@@ -22,14 +22,17 @@ from dashboard.model.simulation import Simulation
 
 class Bridge(JSComponent):
     showing = param.List(doc="The names of the page's `data-watch` elements that are in view.")
+    close_up = param.List(doc="The plots that are zoomed, or under the pointer.")
     base_url = param.String(doc="The address that links to this page start with.")
     look = param.String(doc="The end of the link: which plots are open, and how.")
 
     _esm = asset("js/bridge.js")
 
-    def __init__(self, simulation: Simulation, **options: Any) -> None:
+    def __init__(
+        self, simulation: Simulation, is_playing: Callable[[], bool], **options: Any
+    ) -> None:
         super().__init__(**options)
-        self._simulation = simulation
+        self._simulation, self.is_playing = simulation, is_playing
         self._handlers: dict[str, Callable[[Any], object]] = {}
         self._is_writing = False
         self.on_msg(self._on_command)
@@ -78,12 +81,10 @@ def options(labels: Mapping[str, str], chosen: str) -> str:
 class Deferred(Viewer):
     """A part of the page that is built when it first comes into view."""
 
-    def __init__(
-        self, bridge: Bridge, name: str, build: Callable[[], Any], *, fills: bool = False
-    ) -> None:
+    def __init__(self, bridge: Bridge, name: str, build: Callable[[], Any]) -> None:
         super().__init__()
         self._name, self._build = name, build
-        self._holder = pn.Column(sizing_mode="stretch_both" if fills else "stretch_width", margin=0)
+        self._holder = pn.Column(sizing_mode="stretch_width", margin=0)
         bridge.param.watch(self._on_showing, "showing")
 
     def __panel__(self) -> pn.viewable.Viewable:

@@ -6,6 +6,7 @@ import panel as pn
 
 from dashboard.charts.chart import Chart
 from dashboard.common.wording import caption
+from dashboard.live.packets import Coarse
 from dashboard.live.scenes import scene_of
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
@@ -14,6 +15,7 @@ from dashboard.output.exports import PICTURES, picture
 from dashboard.views.parts.bridge import Bridge, Deferred
 from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
+from kdvcore.base.arrays import Values
 from kdvcore.runs.run import Frame
 
 
@@ -22,7 +24,6 @@ class WatchedView(LiveView):
 
     key: str
     """Its `data-watch` in assets/page.html."""
-    fills = False
 
     def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
@@ -30,7 +31,7 @@ class WatchedView(LiveView):
         bridge.param.watch(self.redraw, "showing")
 
     def __panel__(self) -> pn.viewable.Viewable:
-        return Deferred(self._bridge, self.key, self.build, fills=self.fills).__panel__()
+        return Deferred(self._bridge, self.key, self.build).__panel__()
 
     @property
     def showing(self) -> bool:
@@ -41,10 +42,9 @@ class WatchedView(LiveView):
 
 
 class ChartView(WatchedView):
-    """One chart, which can also be saved as a picture."""
+    """One chart, which can be saved as a picture. The browser builds its figure when first seen."""
 
     plot: Plot
-    fills = True
     moving = False
     """Whether each frame brings its curves."""
 
@@ -52,18 +52,26 @@ class ChartView(WatchedView):
         super().__init__(simulation, bridge)
         self.key = self.plot.name
         self._frame = simulation.run.frames.latest
+        self._is_described = False
+        bridge.param.watch(self.redraw, "close_up")
         bridge.on(f"save-{self.key}", self._save)
         simulation.param.watch(self.redraw, "settings")
 
     def chart(self, frame: Frame) -> Chart:
         raise NotImplementedError
 
-    def build(self) -> pn.viewable.Viewable:
-        return pn.pane.Bokeh(self.plot.figure(), margin=0, sizing_mode="stretch_both")
+    @property
+    def is_coarse(self) -> bool:
+        """Whether a screen's precision will do: it is moving, and nobody is looking closely."""
+        return self._bridge.is_playing() and self.key not in self._bridge.close_up
 
     def draw_scene(self, frame: Frame) -> Update:
         self._frame = frame
         return self._scene(self.chart(frame))
+
+    def sent(self, rows: list[Values]) -> Any:
+        """A frame's curves, as precise as they need to be."""
+        return Coarse(rows, self.plot.logy) if self.is_coarse else rows
 
     def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
         """The charts and the caption of its picture."""
@@ -71,7 +79,12 @@ class ChartView(WatchedView):
 
     def _scene(self, chart: Chart) -> Update:
         plot = self.plot
-        return scene_of(plot.name, chart, plot.layers, moving=self.moving, any_scale=plot.any_scale)
+        options = {"moving": self.moving, "any_scale": plot.any_scale, "coarse": self.is_coarse}
+        scene = scene_of(plot.name, chart, plot.layers, **options)
+        if not self._is_described:
+            self._is_described = True
+            return {f"{self.key}.description": {"json": plot.description}} | scene
+        return scene
 
     def _save(self, ending: Any) -> None:
         ending = checks.one_of("the picture's format", ending, PICTURES)

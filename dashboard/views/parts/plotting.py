@@ -4,6 +4,7 @@ All the curves of a layer are rows of one data source. Their number can then cha
 the plot being rebuilt, and a frame costs the browser a single repaint.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,9 @@ from typing import Any
 
 import holoviews as hv
 import numpy as np
+from bokeh.core.json_encoder import serialize_json
 from bokeh.core.property.vectorization import field
+from bokeh.document import Document
 from bokeh.models import (
     BoxZoomTool,
     CustomJSTickFormatter,
@@ -49,12 +52,21 @@ class Plot:
     ticks: tuple[int, int] = (6, 5)
 
     def figure(self) -> Any:
-        """A Bokeh figure of its own for one viewer."""
+        """A Bokeh figure, whose data sources are empty."""
         # Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
         rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(self._overlay)
         # A shared renderer, or Bokeh's global document, would keep the plot after its tab closed.
         rendered.document = None
         return rendered.state
+
+    @cached_property
+    def description(self) -> str:
+        """The figure as JSON, for assets/js/figures.js. Rendering it takes a tenth of a second."""
+        document = Document()
+        document.add_root(self.figure())
+        text = serialize_json(document.to_json(deferred=False) | {"defs": []})
+        # Another process of the same server may give these numbers to other models.
+        return re.sub(r'"id":\s*"', f'"id":"{self.name}-', text)
 
     @cached_property
     def _overlay(self) -> hv.Overlay:

@@ -25,10 +25,16 @@ class SpacetimeView(ChartView):
         self._picture: object = None
         self._rows_sent = self._steps_drawn = 0
         self._drawn_at = 0.0
+        self._has_coarse_rows = False
 
     @property
     def busy(self) -> bool:
         return (self._picture, self._steps_drawn) != (self._subject, self._simulation.run.steps)
+
+    @property
+    def is_coarse(self) -> bool:
+        """Its colours have fewer levels still, so only the pointer could tell, even in a pause."""
+        return self.key not in self._bridge.close_up
 
     @property
     def _subject(self) -> object:
@@ -40,13 +46,14 @@ class SpacetimeView(ChartView):
         return self._from_row(0)
 
     def draw_scene(self, frame: Frame) -> Update:
-        if self._picture != self._subject:
-            self._picture, self._rows_sent = self._subject, 0
+        if self._picture != self._subject or (self._has_coarse_rows and not self.is_coarse):
+            self._picture, self._rows_sent, self._has_coarse_rows = self._subject, 0, False
         elif not self.busy or monotonic() < self._drawn_at + SECONDS_BETWEEN_IMAGES:
             return {}
         run = self._simulation.run
         chart = self._from_row(self._rows_sent)
         self._rows_sent += len(chart.image.rows) if chart.image else 0
+        self._has_coarse_rows |= self.is_coarse
         self._steps_drawn, self._drawn_at = run.steps, monotonic()
         return self._scene(chart)
 

@@ -42,6 +42,10 @@ class SweepView(ChartView):
         return self._runner.running or self._drawn != self._content
 
     @property
+    def is_coarse(self) -> bool:
+        return False
+
+    @property
     def _content(self) -> object:
         runner = self._runner
         done = len(runner.sweep.cells) if runner.sweep else 0

@@ -1,7 +1,5 @@
 """The waves at the time on the screen: as they are, less the reference, and as spectra."""
 
-import panel as pn
-
 from dashboard.charts import waves
 from dashboard.charts.chart import Chart
 from dashboard.charts.theory import with_heights
@@ -12,7 +10,6 @@ from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
-from dashboard.views.plots.drawing import Pencil
 from kdvcore.runs.run import Frame
 
 
@@ -30,27 +27,26 @@ class WaveView(MovingView):
         super().__init__(simulation, bridge)
         self._predictor = predictor
         simulation.param.watch(self.redraw, "marks")
+        bridge.on("draw", lambda line: simulation.draw(line["xs"], line["ys"]))
 
     @property
     def busy(self) -> bool:
         return self._predictor.busy
 
-    def __panel__(self) -> pn.viewable.Viewable:
-        """It comes with the page, so that the first frames wait for nothing."""
-        pane = self.build()
-        Pencil(self._simulation, pane.object)
-        return pane
-
     @property
     def showing(self) -> bool:
+        """The first frames do not wait to hear what is in view."""
         return super().showing or not self._bridge.showing
 
     def chart(self, frame: Frame) -> Chart:
         chart, theory = waves.wave_chart(self._simulation.run, frame), self._predictor.marks
         return with_heights(chart, theory) if theory else chart
 
+    def draw_scene(self, frame: Frame) -> Update:
+        return super().draw_scene(frame) | {"pencil": {"on": self._simulation.initial == "drawn"}}
+
     def draw_frame(self, frame: Frame) -> Update:
-        return {"wave": {"ys": waves.wave_rows(self._simulation.run, frame)}}
+        return {"wave": {"ys": self.sent(waves.wave_rows(self._simulation.run, frame))}}
 
 
 class DifferenceView(MovingView):
@@ -60,7 +56,7 @@ class DifferenceView(MovingView):
         return waves.difference_chart(self._simulation.run, frame)
 
     def draw_frame(self, frame: Frame) -> Update:
-        return {"difference": {"ys": waves.difference_rows(self._simulation.run, frame)}}
+        return {"difference": {"ys": self.sent(waves.difference_rows(self._simulation.run, frame))}}
 
 
 class SpectrumView(MovingView):
@@ -70,4 +66,4 @@ class SpectrumView(MovingView):
         return waves.spectrum_chart(self._simulation.run, frame)
 
     def draw_frame(self, frame: Frame) -> Update:
-        return {"spectrum": {"ys": waves.spectrum_rows(self._simulation.run, frame)}}
+        return {"spectrum": {"ys": self.sent(waves.spectrum_rows(self._simulation.run, frame))}}

@@ -104,7 +104,7 @@ def zabusky_kruskal(lesson, _):
 
 @claims("", "", "")
 def guess_solitons(lesson, shown, lower):
-    assert lesson.settings == shown.settings
+    assert lesson.settings == shown.settings and lesson.run.errors.latest.floor[0] < 0.05
     for played, heights in ((lesson, [18, 8, 2]), (lower, [8, 2])):
         rows = Theory(played.settings).compare(played.wave("etdrk4"), played.settings.t_end)
         assert [row.predicted.height for row in rows] == pytest.approx(heights, rel=1e-4)

@@ -97,7 +97,7 @@ CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in AL
 def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)
-    bridge = Bridge(simulation)
+    bridge = Bridge(simulation, lambda: False)
     kinds = (WaveView, SpacetimeView)
     views = [kind(simulation, bridge, Predictor(simulation, lambda: False)) for kind in kinds]
     views += [kind(simulation, bridge) for kind in (DifferenceView, SpectrumView, ErrorView)]

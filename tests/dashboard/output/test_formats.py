@@ -193,3 +193,8 @@ def test_a_saved_formula_that_is_now_refused_when_typed_keeps_its_meaning(saved,
     linked = open_link({"v": "1", "initial": "formula", "formula": saved, "tau": "0.01"})
     for settings in (read_settings(content), linked.settings):
         assert settings.wave.u0 == pytest.approx(expected.wave.u0, abs=1e-13)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lessons_link_opens_its_own_settings(name):
+    assert opened(f"lesson={name}").settings == LESSONS[name].settings

@@ -121,3 +121,9 @@ def test_the_schemes_are_ranked_on_rough_data(regularity):
     assert "elri2" in run.reference.description
     assert [errors.upper_bound(name, 0) for name in schemes] == [None] * 4
     assert min(schemes, key=lambda name: errors.of[name][0]) == "midpoint"
+
+
+def test_a_slight_jump_does_not_cost_a_soliton_run_its_reference():
+    wave = {"formula": "12 sech^2 x", "nonlinearity": 6, "length": 30, "start": -6, "points": 384}
+    run = Run(Settings.preset("formula", **wave, tau=2e-4, t_end=0.5))
+    assert "etdrk4" in run.reference.description

@@ -1,0 +1,37 @@
+// Puts a figure on the page from its description, which the server makes once for all viewers.
+
+// Bokeh's own throttle lets a plot paint only in every other animation frame.
+function paintInEveryFrame(view) {
+  let wanted = false
+  view.throttled_paint = Object.assign(async () => { wanted = true }, {stop() {}})
+  requestAnimationFrame(function paint() {
+    requestAnimationFrame(paint)
+    if (!wanted) return
+    wanted = false
+    view.repaint()
+  })
+}
+
+function attach(description) {
+  const [page] = Bokeh.documents
+  const scratch = page.constructor.from_json(JSON.parse(description))
+  const [figure] = scratch.roots()
+  scratch.clear()
+  Bokeh.documents.splice(Bokeh.documents.indexOf(scratch), 1)
+  // The server has no copy of these models, so it must never hear of them.
+  for (const model of figure.references()) model.syncable = false
+  const shelf = page.get_model_by_name("shelf")
+  shelf.setv({tags: [...shelf.tags, ...figure.references()]}, {sync: false})
+  return figure
+}
+
+for (const place of document.querySelectorAll("[data-plot]")) {
+  const {plot} = place.dataset
+  addEventListener(`kdvlab:${plot}.description`, async ({detail: {json}}) => {
+    const figure = attach(json)
+    await null // The rest of its first scene is being applied.
+    const view = await Bokeh.index.build_view(figure)
+    view.build(place.firstElementChild)
+    if (plot === "wave") paintInEveryFrame(view)
+  }, {once: true})
+}

@@ -1,0 +1,28 @@
+"""Lets a crowd in one at a time, so that those who are playing get their frames in between."""
+
+import asyncio
+from typing import Any
+
+from dashboard.live.pacing import room_of
+
+PAUSE_SECONDS = 0.015
+"""After each opening: a batch needs several turns of the event loop."""
+
+
+def install(context: Any) -> None:
+    """`context` is Bokeh's `ApplicationContext` for the page."""
+    create, door = context.create_session_if_needed, asyncio.Lock()
+
+    async def create_in_turn(session_id: str, *arguments: Any, **options: Any) -> Any:
+        if any(session.id == session_id for session in context.sessions):
+            return await create(session_id, *arguments, **options)
+        room = room_of(asyncio.get_running_loop())
+        room.arriving += 1
+        try:
+            async with door:
+                await asyncio.sleep(PAUSE_SECONDS)
+                return await create(session_id, *arguments, **options)
+        finally:
+            room.arriving -= 1
+
+    context.create_session_if_needed = create_in_turn
