@@ -1,7 +1,9 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import numpy as np
 import pytest
 
@@ -26,6 +28,33 @@ def test_the_compiled_loop_agrees_with_numpy_and_releases_the_gil(scheme):
         assert taken == 50
         assert np.abs(fast - plain).max() < 1e-13 * np.abs(plain).max()
     assert compiled(u * np.nan, *arguments[1:])[1] == 0
+
+
+def start(scheme, points):
+    settings = kdv.Settings.preset("random", points=points)
+    operators = Operators(points, settings.grid.k, alpha=0.3)
+    return np.fft.rfft(settings.wave.u0) * operators.kept, SCHEMES[scheme].prepare(operators, 1e-4)
+
+
+def test_two_threads_that_share_coefficients_get_the_digits_of_one():
+    compiled, (u, coefficients) = compile_loop("exp2"), start("exp2", 256)
+
+    def run(scale):
+        return compiled(scale * u, coefficients, 2000, np.inf)[0]
+
+    with ThreadPoolExecutor(2) as pool:
+        together = list(pool.map(run, (1.0, 0.5)))
+    assert np.array_equal(together, [run(1.0), run(0.5)])
+
+
+def test_a_formula_refuses_arrays_of_different_sizes():
+    u, coefficients = start("exp2", 64)
+    with pytest.raises(ValueError, match="differ in size"):
+        compile_loop("exp2")(u, coefficients._replace(E=np.ones(99, complex)), 1, np.inf)
+
+
+def test_other_numba_code_still_broadcasts():
+    assert list(numba.njit(lambda a, b: a * b + a)(np.ones(1), np.arange(3.0))) == [1, 2, 3]
 
 
 SOLVE = """
