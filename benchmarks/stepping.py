@@ -83,6 +83,7 @@ CONTENDERS = {
     "FFTW floor": fftw,
     "exp2": partial(ours, "exp2"),
     "exp2, NumPy": partial(ours_on_numpy, "exp2"),
+    "elri2": partial(ours, "elri2"),
     "etdrk4": partial(ours, "etdrk4"),
     "etdrk4, NumPy": partial(ours_on_numpy, "etdrk4"),
     "rkstiff ETD4": rkstiff,
@@ -112,7 +113,8 @@ def compare_steps():
     print_row("µs a step, at points", sizes, "d")
     for name in CONTENDERS:
         print_row(name, [t[name] for t in times], ".1f")
-    print_row("exp2 / floor (≤ 2.5)", [t["exp2"] / t["FFTW floor"] for t in times], ".2f")
+    print_row("exp2 / floor (≤ 2, 2, 1.5)", [t["exp2"] / t["FFTW floor"] for t in times], ".2f")
+    print_row("elri2 / exp2 (≤ 1)", [t["elri2"] / t["exp2"] for t in times], ".2f")
     print_row(
         "rkstiff / etdrk4 (≥ 3, 3, 1)", [t["rkstiff ETD4"] / t["etdrk4"] for t in times], ".2f"
     )
