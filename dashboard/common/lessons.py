@@ -44,6 +44,11 @@ class Lesson:
         return Settings.preset(**self.values)
 
 
+def usually_marked(settings: Settings, lesson: Lesson | None) -> bool:
+    """Unless the lesson says otherwise, only a lone soliton goes without theory's marks."""
+    return settings.initial != "soliton" if lesson is None or lesson.marks is None else lesson.marks
+
+
 def _read(path: Path) -> Lesson:
     data = tomllib.loads(path.read_text(encoding="utf-8"))
     tries = [Try(**entry) for entry in data.pop("try")]

@@ -7,11 +7,20 @@ import param
 from dashboard.common.lessons import LESSONS
 from dashboard.model.simulation import Simulation
 from kdvcore.advice.guess import story_time
+from kdvcore.problem.settings import Settings
 from kdvcore.runs.run import Frame
 
 SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "4×": 4, "8×": 8}
 RUN_SECONDS = 15
 """How long a run takes at 1×. A run past its preset's end time takes longer in proportion."""
+
+
+def usual_rate(settings: Settings) -> float:
+    """Simulated time per second, at 1×."""
+    usual = settings.condition.defaults["t_end"]
+    if settings.condition.is_own:
+        usual = max(usual, story_time(settings))
+    return min(settings.t_end, usual) / RUN_SECONDS
 
 
 class Playback(param.Parameterized):
@@ -41,11 +50,7 @@ class Playback(param.Parameterized):
     @property
     def rate(self) -> float:
         """Simulated time per second."""
-        settings = self._simulation.settings
-        usual = settings.condition.defaults["t_end"]
-        if settings.condition.is_own:
-            usual = max(usual, story_time(settings))
-        return self.speed * min(settings.t_end, usual) / RUN_SECONDS
+        return self.speed * usual_rate(self._simulation.settings)
 
     @property
     def busy(self) -> bool:

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from copy import copy
 from typing import Generic, Protocol, TypeVar
 
 
@@ -26,6 +27,11 @@ class History(Generic[T]):
 
     def __len__(self) -> int:
         return len(self._items)
+
+    def copy(self) -> "History[T]":
+        twin = copy(self)
+        twin._items = list(self._items)
+        return twin
 
     @property
     def latest(self) -> T:

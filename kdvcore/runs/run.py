@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 from time import perf_counter
 
@@ -95,6 +96,14 @@ class Run:
     def all_failures(self) -> list[BlowUpError]:
         """The schemes', and then the reference's."""
         return [*self.failures.values(), *filter(None, [self.reference_failure])]
+
+    def snapshot(self) -> "Run":
+        """The record so far, to be read while this run goes on. It must not be advanced itself."""
+        twin = copy(self)
+        twin.frames, twin.errors = self.frames.copy(), self.errors.copy()
+        twin.failures, twin._remains = dict(self.failures), dict(self._remains)
+        twin.reference = copy(self.reference)
+        return twin
 
     def shown(self, frame: Frame) -> dict[str, Values]:
         """For pictures only: each scheme's wave, or its last sound one if it had stopped."""
