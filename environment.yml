@@ -7,6 +7,7 @@ dependencies:
   - contourpy>=1.2
   - holoviews>=1.23.2
   - jinja2>=3.1
+  - markupsafe>=2
   - matplotlib-base>=3.8
   - numpy>=2.0
   - panel>=1.9.4,<1.12

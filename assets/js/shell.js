@@ -23,7 +23,7 @@ const setDark = toggler("dark", (dark) => {
 const chosen = document.cookie.match(`${THEME}=(\\w+)`)?.[1]
 setDark(chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches)
 toggler("present")(new URLSearchParams(location.search).get("present") === "1")
-toggler("unfolded")(false)
+if (document.getElementById("unfolded")) toggler("unfolded")(false)
 
 // A menu leaves our keys to us; its arrows and Enter still work.
 function isTheirs(key, target) {

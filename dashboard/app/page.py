@@ -19,6 +19,7 @@ from dashboard.live.stream import FrameStream
 from dashboard.live.sweeps import SweepRunner
 from dashboard.model.links import open_link
 from dashboard.model.playback import SPEEDS, Playback
+from dashboard.replay.document import replay_writer
 from dashboard.views.controls.address import Address
 from dashboard.views.controls.equation import EquationView
 from dashboard.views.controls.export import ExportView
@@ -84,7 +85,7 @@ def build_page(join_url: str = "") -> Page:
     placed = {
         "lesson": LessonView(simulation, bridge, runner),
         "method": MethodView(simulation, bridge),
-        "export": ExportView(simulation, playback, bridge),
+        "export": ExportView(simulation, playback, bridge, replay_writer),
     }
     written = [
         WaveView(simulation, bridge, predictor),

@@ -17,17 +17,19 @@ from dashboard.cli.computation import Computation
 from dashboard.cli.report import Report
 from dashboard.cli.terminal import check_ending, progress_bar, write_whole
 from dashboard.common import wording
+from dashboard.common.lessons import LESSONS, usually_marked
 from dashboard.common.wording import caption
-from dashboard.output.exports import EXPORTS, PICTURES, Export, picture
+from dashboard.output.exports import EXPORTS, PICTURES, REPLAY, Export, picture
 from kdvcore.advice.guess import Wish
 from kdvcore.advice.proposal import checked_tolerance
 from kdvcore.advice.remedy import find_remedy
+from kdvcore.base import checks
 from kdvcore.base.arrays import Values
 from kdvcore.base.failures import SchemeError
 from kdvcore.files.results import Recording, errors_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.settings import NUMBERS, Settings
-from kdvcore.runs.run import Run
+from kdvcore.runs.run import Frame, Run
 from kdvcore.runs.theory import Theory
 from kdvcore.runs.work import finish
 from kdvcore.solver.integrator import checked_times
@@ -48,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         metavar="FILE",
         help="by its ending: .csv (final profiles), errors.csv (error history), .nc (the run), "
-        ".png, .svg, .pdf, .gif, .py (a script) or .json (the settings)",
+        ".html (a replay), .png, .svg, .pdf, .gif, .py (a script) or .json (the settings)",
     )
     parser.add_argument(
         "--times", metavar="LIST", help="for --out and --json: such as 0,0.7,2 or 0..2:21"
@@ -65,27 +67,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> None:
-    ending = check_ending(options.out, [*dict.fromkeys(each.ending for each in EXPORTS), *PICTURES])
+    endings = dict.fromkeys(each.ending for each in (*EXPORTS, REPLAY))
+    ending = check_ending(options.out, [*endings, *PICTURES])
     export = _export_for(options.out) if ending else None
     settings, wish = problem.settings_from(options, own_schemes=["exp2"]), _wish(options)
     job = Computation(
         wish,
         times=None if options.times is None else _times(options.times, settings),
         follow=bool(
-            options.errors or ending in PICTURES or (export and export.write is errors_csv)
+            options.errors
+            or ending in (*PICTURES, REPLAY.ending)
+            or (export and export.write is errors_csv)
         ),
         estimated=not options.no_estimate,
     )
     with progress_bar("running") as show:
         tried = finish(job.work(settings), lambda: show(job.forecast.progress))
     run = tried.run
+    if ending == REPLAY.ending:  # Even after a blow-up, which is what some lessons are about.
+        write_whole(options.out, _replay(run, job.frames, options.lesson))
     if run.all_failures:
         _fail(run, wish)
     if export:
         whole = Recording.of(run, run.settings, run.frames.latest)
         recording = Recording.at_times(run, job.frames) if job.frames else whole
         write_whole(options.out, export.write(recording))
-    elif ending:
+    elif ending in PICTURES:
         write_whole(options.out, _picture(run, ending))
     promised = options.tolerance is not None or "tau" in wish.open
     report = Report(run, tried.errors, wish.tolerance if promised else None, job.frames)
@@ -111,6 +118,18 @@ def _picture(run: Run, ending: str) -> bytes:
     wave = with_heights(wave_chart(run, frame), Theory(s))
     charts = [wave, difference_chart(run, frame), error_chart(run, s)]
     return picture(charts, caption(s, s.t_end), ending)
+
+
+def _replay(run: Run, chosen: list[Frame], lesson_name: str | None) -> bytes:
+    from dashboard.replay.document import replay_html  # Bokeh is slow to import.
+    from dashboard.replay.snapshot import Snapshot
+
+    if not run.finished:  # It stopped at one scheme's failure, and the others can go on.
+        with progress_bar("running") as show:
+            finish(run.slices(past_failures=True), lambda: show(run.steps / run.total_steps))
+    lesson = LESSONS[checks.one_of("--lesson", lesson_name, LESSONS)] if lesson_name else None
+    marks = usually_marked(run.settings, lesson)
+    return replay_html(Snapshot(run, run.settings, lesson, marks, chosen))
 
 
 def _wish(options: argparse.Namespace) -> Wish:

@@ -10,17 +10,23 @@ from kdvcore.files.settings_file import write_settings
 
 
 @dataclass(frozen=True)
-class Export:
+class Format:
     filename: str
     label: str
     tip: str
-    write: Callable[[Recording], bytes]
 
     @property
     def ending(self) -> str:
         return self.filename.rpartition(".")[2]
 
 
+@dataclass(frozen=True)
+class Export(Format):
+    write: Callable[[Recording], bytes]
+
+
+REPLAY = Format("run.html", "Replay (HTML)", "The frames so far, as a page that plays offline.")
+"""It needs the page's plots, so `dashboard.replay` writes it."""
 PICTURES = ("png", "svg", "pdf")
 
 

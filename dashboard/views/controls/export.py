@@ -1,5 +1,6 @@
 """The downloads, and loading saved settings."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,7 @@ from dashboard.live.stream import Update
 from dashboard.model.pins import labels_of
 from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
-from dashboard.output.exports import EXPORTS
+from dashboard.output.exports import EXPORTS, REPLAY
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
 from dashboard.views.parts.upload import upload
@@ -21,9 +22,15 @@ from kdvcore.runs.run import Frame
 class ExportView(WatchedView):
     key = "export"
 
-    def __init__(self, simulation: Simulation, playback: Playback, bridge: Bridge) -> None:
+    def __init__(
+        self,
+        simulation: Simulation,
+        playback: Playback,
+        bridge: Bridge,
+        replay_writer: Callable[[Simulation], Callable[[], bytes]],
+    ) -> None:
         super().__init__(simulation, bridge)
-        self._playback = playback
+        self._playback, self._replay_writer = playback, replay_writer
         bridge.on("export", self._export)
 
     def build(self) -> pn.viewable.Viewable:
@@ -37,12 +44,16 @@ class ExportView(WatchedView):
 
     def draw_scene(self, frame: Frame) -> Update:
         buttons = (
-            command_button(each.label, each.tip, "export", each.filename) for each in EXPORTS
+            command_button(each.label, each.tip, "export", each.filename)
+            for each in (REPLAY, *EXPORTS)
         )
         return {"exports": {"html": "".join(buttons)}}
 
     def _export(self, filename: Any) -> None:
         simulation = self._simulation
+        if filename == REPLAY.filename:
+            self._bridge.deliver(filename, self._replay_writer(simulation))
+            return
         (export,) = (each for each in EXPORTS if each.filename == filename)
         recording = Recording.of(simulation.run, simulation.settings, self._playback.frame)
         labelled = zip(
