@@ -8,7 +8,7 @@ from typing import Any
 import param
 from numpy.typing import ArrayLike
 
-from dashboard.common.lessons import LESSONS, Try
+from dashboard.common.lessons import LESSONS, Try, usually_marked
 from dashboard.model.choices import MOST_POINTS, Choices
 from dashboard.model.parameters import (
     SettingParameters,
@@ -66,10 +66,8 @@ class Simulation(SettingParameters):
 
     @property
     def shows_marks(self) -> bool:
-        """Unless the user or a lesson says otherwise, a lone soliton needs none."""
-        by_lesson = LESSONS[self.lesson].marks if self.lesson else None
-        wishes = (self.marks, by_lesson, self.settings.initial != "soliton")
-        return next(wish for wish in wishes if wish is not None)
+        usual = usually_marked(self.settings, LESSONS.get(self.lesson))
+        return usual if self.marks is None else self.marks
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
@@ -202,6 +200,12 @@ class Simulation(SettingParameters):
             yield
         except ValueError as refusal:
             self.message = f"{about}: {refusal}" if about else str(refusal)
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """In a notebook it shows as a replay. Only that needs Bokeh, so it is imported late."""
+        from dashboard.replay.notebook import display_of
+
+        return display_of(self)
 
     def _remember(self, settings: Settings, choices: Choices, *, proposed: bool) -> None:
         self.choices = choices

@@ -28,7 +28,8 @@ from bokeh.palettes import Viridis256
 from dashboard.common.pens import BAND_PEN
 from dashboard.live.scenes import MARK_COLUMNS, NOTE_COLUMNS, PEN_COLUMNS
 
-hv.extension("bokeh", logo=False)
+# In a notebook, `hv.extension` would also write scripts from the internet into the cell.
+hv.util.extension("bokeh")
 
 # Bokeh would write 0.002 as 2.000e-3, and zero beside it as 0.000e+0.
 SHORT_TICK = """
