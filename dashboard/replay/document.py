@@ -57,6 +57,7 @@ def _fixed_parts() -> dict[str, Any]:
         "logo": b64encode(asset("logo.svg").encode()).decode(),
         "speeds": SPEEDS,
         "recorded": True,
+        "has_figures": True,
     }
 
 
