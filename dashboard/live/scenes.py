@@ -130,7 +130,7 @@ def _legend(name: str, chart: Chart) -> str:
         entries.append(legend_entry(chart.band.label, BAND_PEN))
     if image := chart.image:
         digits = 3 - math.ceil(math.log10(image.high - image.low or 1))
-        low, high = (round(end, digits) + 0 for end in (image.low, image.high))
+        low, high = (round(float(end), digits) + 0 for end in (image.low, image.high))
         colours = ",".join(Viridis256[::32] + Viridis256[-1:])
         scale = f'<i class="scale" style="background:linear-gradient(90deg,{colours})"></i>'
         entries.append(

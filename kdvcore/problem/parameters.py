@@ -24,7 +24,7 @@ def take_values(formula: str, given: dict[str, Any]) -> dict[str, float]:
     if missing := [knob.label for key, knob in knobs.items() if key not in given]:
         first = missing[0]
         raise ValueError(
-            f"the formula needs a value for {', '.join(missing)}: "
+            f"formula needs a value for {', '.join(missing)}: "
             f"start it with '{first} = 1;', or give --param {first}=1"
         )
     return {key: knob.check(given.pop(key)) for key, knob in knobs.items()}
