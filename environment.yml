@@ -16,6 +16,7 @@ dependencies:
   - psutil>=6
   - scipy>=1.13
   - segno>=1.6
+  - threadpoolctl>=3.5
   - tornado>=6.2
   - tqdm>=4.60
   - numba>=0.60

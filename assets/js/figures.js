@@ -32,6 +32,8 @@ for (const place of document.querySelectorAll("[data-plot]")) {
     await null // The rest of its first scene is being applied.
     const view = await Bokeh.index.build_view(figure)
     view.build(place.firstElementChild)
+    // Bokeh would ask the browser for it at each label. Our type sizes are in pixels, and need none.
+    Object.defineProperty(view, "base_font_size", {value: view.base_font_size})
     if (plot === "wave") paintInEveryFrame(view)
   }, {once: true})
 }

@@ -4,13 +4,12 @@ const LEVELS = 2047
 
 function fromLevels(buffer, {shape, log}) {
   const [count, width] = shape.length === 2 ? shape : [1, shape[0]]
-  const ends = new Float32Array(buffer, 0, 2 * count)
-  const bytes = new Uint8Array(buffer, 8 * count)
   const rows = Array.from({length: count}, (_, r) => {
+    const view = new DataView(buffer, r * (8 + 2 * width))
+    const [low, high] = [view.getFloat32(0, true), view.getFloat32(4, true)]
     const row = new Float32Array(width)
-    const [low, high] = ends.subarray(2 * r)
-    for (let i = 0, at = r * width, level = 0; i < width; i++, at++) {
-      level += (((bytes[at] | (bytes[at + count * width] << 8)) << 16) >> 16) - 128
+    for (let i = 0, level = 0; i < width; i++) {
+      level += view.getUint8(8 + i) + 256 * view.getInt8(8 + width + i) - 128
       const value = low + ((high - low) * level) / LEVELS
       row[i] = log ? Math.exp(value) : value
     }

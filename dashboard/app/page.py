@@ -46,7 +46,7 @@ from kdvcore.solver import backend
 STYLES = ("style", "layout", "tables")
 SCRIPTS = (
     "commands", "connection", "packets", "targets", "figures", "stream", "transport", "pointer",
-    "drawing", "gestures", "stage", "shell", "address", "share", "labels",
+    "drawing", "gestures", "stage", "shell", "address", "share", "labels", "painting",
 )  # fmt: skip
 
 log_filters.install()

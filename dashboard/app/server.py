@@ -9,6 +9,7 @@ import webbrowser
 import panel as pn
 import segno
 from bokeh.settings import settings as bokeh_settings
+from threadpoolctl import threadpool_limits
 from tornado.ioloop import IOLoop
 
 from dashboard.app import door, host_check
@@ -22,6 +23,7 @@ SESSION_SECONDS = 60
 
 def serve(listening: Listening, *, show: bool) -> None:
     join_url = next(iter(listening.join_urls), "")
+    threadpool_limits(1)  # After each eigenvalue problem, BLAS would keep every core spinning.
     # Checking each new page for mistakes in its layout is a tenth of the time to open it.
     bokeh_settings.perform_document_validation = False
     try:
@@ -54,6 +56,7 @@ def serve(listening: Listening, *, show: bool) -> None:
     _stop_on_ctrl_c(server.io_loop)
     # The libraries' objects stay for good. Searching them for garbage would stall every viewer.
     gc.freeze()
+    gc.set_threshold(20_000, 10, 5)  # Opening a tab makes many objects, and little garbage.
     _announce(listening)
     if show:
         server.io_loop.run_in_executor(None, webbrowser.open, listening.own_url)

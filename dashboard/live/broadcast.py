@@ -36,7 +36,7 @@ class Broadcast:
         self._views, self._stream = views, stream
         self._cut = True
         self._stale = False
-        self._due = 0.0
+        self._due = self._lead = 0.0
         self._booking: asyncio.Event | None = None
         playback.param.watch(self._on_jump, "jumped")
         stream.on_confirmed(self._book)
@@ -95,8 +95,9 @@ class Broadcast:
         pace = room_of(self._loop).pace_for(self, waited)
         # Running half a batch ahead gives the browser a reserve against jitter. A batch that is
         # later than that has to cover more time with its frames.
-        seconds = pace.period + max(0, waited - pace.period / 2)
-        self._due += seconds - (pace.period / 2 if cut else 0)
+        lead, self._lead = 0 if cut else self._lead, pace.period / 2
+        seconds = pace.period + max(0, waited - (lead or self._lead))
+        self._due += seconds - (self._lead - lead)
         interval = min(seconds, LONGEST_BATCH) / pace.frames
 
         frames: list[Update] = []

@@ -16,6 +16,9 @@ FEWEST_FRAMES, MOST_FRAMES = 20, 60
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.1, 0.5
 LEAST_ALLOWANCE, MOST_ALLOWANCE = 0.002, 0.5
 """The share of the loop's time that one viewer may plan to spend on stepping."""
+QUEUE = 3
+WHILE_THEY_QUEUE = 8, 0.7
+"""The rate and the period that leave the loop to a class which is coming in."""
 REVIEW_SECONDS = 0.3
 AT_ONCE = 2
 """More than one, or the loop would idle while Bokeh passes a batch between its threads."""
@@ -35,7 +38,7 @@ class Room:
         self.turn = asyncio.Semaphore(AT_ONCE)
         self._last_seen: dict[int, float] = {}
         self.arriving = 0
-        """Viewers at the door. They count already, so that those inside build up a reserve."""
+        """Viewers at the door. They count towards the crowd already."""
         self._waits: list[float] = []
         self._allowance = MOST_ALLOWANCE
         self._reviewed_at = monotonic()
@@ -56,6 +59,8 @@ class Room:
         crowd = self.crowd
         rate = _between(FRAMES_IN_ALL / crowd, FEWEST_FRAMES, MOST_FRAMES)
         period = _between(crowd / 60, SHORTEST_PERIOD, LONGEST_PERIOD)
+        if self.arriving >= QUEUE:
+            rate, period = WHILE_THEY_QUEUE
         self._waits.append(waited)
         if now - self._reviewed_at > REVIEW_SECONDS:
             late = fmean(self._waits) > period / 4

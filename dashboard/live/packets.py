@@ -5,6 +5,7 @@ stands as {"attached": kind, "at": offset, "size": bytes}. A packet can be attac
 """
 
 import json
+from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
@@ -25,37 +26,44 @@ class Coarse:
 
 def pack(value: Any) -> bytes:
     attachments = bytearray()
+    # A batch's frames have rows of the same few kinds, which are much quicker to encode together.
+    alike: dict[tuple[int, bool], list[tuple[int, np.ndarray]]] = defaultdict(list)
 
     def attach(item: np.ndarray | bytes | Coarse) -> dict[str, Any]:
-        description: dict[str, Any]
+        description: dict[str, Any] = {"at": len(attachments)}
         if isinstance(item, bytes):
-            description, raw = {"attached": "packet"}, item
-        elif isinstance(item, Coarse):
-            description, raw = _levels(item)
+            description["attached"], raw = "packet", item
+        elif not isinstance(item, Coarse):
+            description["attached"], raw = "floats", item.astype("<f4").tobytes()
+        elif (rows := np.asarray(item.values, dtype=float)).size:
+            description |= {"attached": "levels", "shape": rows.shape, "log": item.log}
+            width = rows.shape[-1]
+            alike[width, item.log].append((len(attachments), rows.reshape(-1, width)))
+            raw = bytes(rows.size // width * (8 + 2 * width))
         else:
-            description, raw = {"attached": "floats"}, item.astype("<f4").tobytes()
-        description |= {"at": len(attachments), "size": len(raw)}
+            description["attached"], raw = "floats", b""
         attachments.extend(raw)
-        return description
+        return description | {"size": len(raw)}
 
     text = json.dumps(value, default=attach, separators=(",", ":"), allow_nan=False).encode()
+    for (_, log), places in alike.items():
+        encoded, first = _levels(np.concatenate([rows for _, rows in places]), log), 0
+        for at, rows in places:
+            raw = encoded[first : first + len(rows)].tobytes()
+            attachments[at : at + len(raw)], first = raw, first + len(rows)
     return len(text).to_bytes(4, "little") + text + attachments
 
 
-def _levels(item: Coarse) -> tuple[dict[str, Any], bytes]:
-    """Each row's two ends as float32, and then its steps from level to level, which compress well.
+def _levels(rows: np.ndarray, log: bool) -> np.ndarray:
+    """For each row, as bytes: its two ends, and its steps from level to level, which compress well.
 
-    The steps' low bytes all come before their high ones. A row with a NaN is NaN throughout.
+    The steps' low bytes come before their high ones. A row with a NaN is NaN throughout.
     """
-    given = np.asarray(item.values, dtype=float)
-    if given.size == 0:
-        return {"attached": "floats"}, b""
-    rows = np.atleast_2d(np.log(given) if item.log else given)
-    low, high = rows.min(axis=1, keepdims=True), rows.max(axis=1, keepdims=True)
     with np.errstate(all="ignore"):
+        rows = np.log(rows) if log else rows
+        low, high = rows.min(axis=1, keepdims=True), rows.max(axis=1, keepdims=True)
         levels = ((rows - low) * (LEVELS / (high - low + 1e-300)) + 0.5).astype("<i2")
         ends = np.hstack([low, high]).astype("<f4")
     levels[:, 1:] -= levels[:, :-1].copy()
-    planes = (levels + 128).astype("<i2").view(np.uint8).reshape(-1, 2).T
-    description = {"attached": "levels", "shape": given.shape, "log": item.log}
-    return description, ends.tobytes() + planes.tobytes()
+    steps = (levels + 128).astype("<i2").view(np.uint8)
+    return np.hstack([ends.view(np.uint8), steps[:, ::2], steps[:, 1::2]])

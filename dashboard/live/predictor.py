@@ -30,18 +30,24 @@ class Predictor:
         """While a slider moves, the last answer stands in for the next, unless `fresh`."""
         self._collect()
         settings = self._simulation.run.settings
-        if self._job is None and settings != self._asked:
+        if self._job is None and not (self._asked and _has_same_wave(self._asked, settings)):
             self._asked, self._job = settings, Job(_predict(settings), self._is_watched)
         if self._known is None:
             return None
         answered, theory = self._known
         is_near = (answered.initial, answered.source) == (settings.initial, settings.source)
-        return theory if answered == settings or (is_near and not fresh) else None
+        return theory if _has_same_wave(answered, settings) or (is_near and not fresh) else None
 
     def _collect(self) -> None:
         if self._job and self._asked and not self._job.running:
             self._known = (self._asked, self._job.result) if self._job.result else None
             self._job = None
+
+
+def _has_same_wave(first: Settings, second: Settings) -> bool:
+    return (first.initial, first.shape, first.grid, first.equation) == (
+        second.initial, second.shape, second.grid, second.equation,
+    )  # fmt: skip
 
 
 def _predict(settings: Settings) -> Work[Theory]:

@@ -20,7 +20,17 @@ from kdvcore.schemes import SCHEMES
 
 MOST_BYTES = 3_950_000
 STYLES = ("style", "layout", "replay")
-SCRIPTS = ("commands", "packets", "targets", "transport", "pointer", "gestures", "shell", "replay")
+SCRIPTS = (
+    "commands",
+    "packets",
+    "targets",
+    "transport",
+    "pointer",
+    "gestures",
+    "painting",
+    "shell",
+    "replay",
+)
 
 
 def replay_html(snapshot: Snapshot) -> bytes:

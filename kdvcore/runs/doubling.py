@@ -21,6 +21,8 @@ OVERSAMPLING = 8
 """The initial data are looked at on this many times the points."""
 MEASUREMENTS = 100
 """In a run. Each costs as much as several steps, and the result changes slowly."""
+MOST_LAG = 8
+"""The steps that the twins may fall behind in between. A single one is mostly overhead."""
 ROUND_OFF = 1e-14
 TWIN_GAIN = 0.7
 """A run on twice the points says something of the grid only if it errs this much less."""
@@ -120,20 +122,28 @@ class GridGauge:
         self, step: int, t: float, waves: Mapping[str, Values], reference: Values
     ) -> Iterator[None]:
         """Go on to the run's step number `step`, where it has these waves."""
+        t_end = self._settings.t_end
+        has_lost_one = self.splits and self.splits.keys() != waves.keys()
+        if t < min(self._due, t_end) and not has_lost_one:
+            if self._doubled and step >= self._step + MOST_LAG:
+                yield from self._catch_up(step)
+            return
+        self._due = t + min(t / 2, t_end / MEASUREMENTS)
         if self._doubled is None and not (has_room(reference) and has_room(self._reference)):
             self._wake()
-        if self._doubled is None:
-            if t < self._settings.t_end:  # The last step may be cut short, and taken again.
-                self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
-            self.aliasing = all_norms(tail_of(reference), self._settings.grid) / 20
+        if self._doubled:
+            self._twins = {name: twin for name, twin in self._twins.items() if name in waves}
+            yield from self._catch_up(step)
+            self._measure(self._doubled, t, waves, reference)
             return
-        self._twins = {name: twin for name, twin in self._twins.items() if name in waves}
+        if t < t_end:  # The last step may be cut short, and taken again.
+            self._step, self._t, self._waves, self._reference = step, t, dict(waves), reference
+        self.aliasing = all_norms(tail_of(reference), self._settings.grid) / 20
+
+    def _catch_up(self, step: int) -> Iterator[None]:
+        self._step = step
         for twin in (self._narrow, self._wide, *self._twins.values()):
             yield from twin.slices(step)
-        t_end = self._settings.t_end
-        if t >= min(self._due, t_end) or self.splits.keys() != waves.keys():
-            self._due = t + min(t / 4, t_end / MEASUREMENTS)
-            self._measure(self._doubled, t, waves, reference)
 
     def extend(self, settings: Settings) -> None:
         self._settings = settings

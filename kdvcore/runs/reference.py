@@ -44,15 +44,10 @@ class Reference(Protocol):
     @property
     def description(self) -> str: ...
 
-    @property
-    def work(self) -> tuple[int, int]:
-        """The steps that it has taken, and those that it needs in all."""
-
 
 class ExactReference:
     label = "Exact"
     description = "Reference: the exact solution."
-    work = (0, 0)
     floor = NO_ERROR
     aliasing_weight = 0.0
 
@@ -103,7 +98,7 @@ class NumericalReference:
             self._ratio, self._doubt, self.aliasing_weight = 4, 0.5, 2.0
             fewest = 4 if any(SCHEMES[name].low_regularity for name in settings.schemes) else 1
         self._start(max(fewest, _steady_substeps(settings)))
-        self.u = regrid(self._fine.u, settings.points)
+        self.u = self._fine.on_points(settings.points)
         self.floor = NO_ERROR
 
     @property
@@ -113,11 +108,6 @@ class NumericalReference:
             f"Reference: {self._scheme} at τ/{self._substeps * self._ratio} on {grid}, "
             "so this is the error in time only."
         )
-
-    @property
-    def work(self) -> tuple[int, int]:
-        runs = (self._coarse, self._fine)
-        return sum(run.steps for run in runs), sum(run.total_steps for run in runs)
 
     def slices(self, step: int, t: float) -> Iterator[None]:
         while True:
@@ -130,7 +120,7 @@ class NumericalReference:
                     raise
                 self._start(min(4 * self._substeps, MOST_SUBSTEPS))
         grid = self._settings.grid
-        self.u, coarse = (regrid(run.u, grid.points) for run in (self._fine, self._coarse))
+        self.u, coarse = (run.on_points(grid.points) for run in (self._fine, self._coarse))
         self.floor = TRUST * self._doubt * all_norms(self.u - coarse, grid)
 
     def ahead(self, t: float) -> Values:

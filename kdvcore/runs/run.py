@@ -210,10 +210,8 @@ class Run:
         self.steps = target
         self.frames.append(frame)
         if frame.waves or self._gauge:
-            self.extent = (
-                min(self.extent[0], frame.best.min()),
-                max(self.extent[1], frame.best.max()),
-            )
+            (low, high), best = self.extent, frame.best
+            self.extent = min(low, best.min()), max(high, best.max())
         self.errors.append(frame.errors)
 
     def _waves(self) -> dict[str, Values]:
@@ -221,7 +219,7 @@ class Run:
 
     def _frame(self, t: float, waves: dict[str, Values], truth: Values) -> Frame:
         reference, gauge = self.reference, self._gauge
-        rows = np.reshape(list(waves.values()), (-1, self.settings.points))
+        rows = np.array(list(waves.values())).reshape(-1, self.settings.points)
         sizes = all_norms(rows - truth, self.settings.grid)
         floor = reference.floor + reference.aliasing_weight * (gauge.aliasing if gauge else 0)
         of = dict(zip(waves, sizes, strict=True))

@@ -90,6 +90,11 @@ class Integrator:
     def finished(self) -> bool:
         return self.steps == self.total_steps
 
+    def on_points(self, points: int) -> Values:
+        """The state on a grid of at most its own points, less the modes that do not fit there."""
+        modes = self._modes[: (points + 1) // 2] * (points / self._operators.points / self._scale)
+        return np.fft.irfft(modes, points) + self._mean
+
     def advance(self, steps: int = 1) -> None:
         """Take `steps` steps, or those that remain. On `BlowUpError` the state stays good."""
         steps = checks.whole("steps", steps)

@@ -51,11 +51,16 @@ class WaveView(MovingView):
 
 class DifferenceView(MovingView):
     plot = Plot("difference", ticks=(6, 3))
+    _is_resting = True
+    """While it plays, every other frame is enough for this small plot."""
 
     def chart(self, frame: Frame) -> Chart:
         return waves.difference_chart(self._simulation.run, frame)
 
     def draw_frame(self, frame: Frame) -> Update:
+        self._is_resting = self.is_coarse and not self._is_resting
+        if self._is_resting:
+            return {}
         return {"difference": {"ys": self.sent(waves.difference_rows(self._simulation.run, frame))}}
 
 
