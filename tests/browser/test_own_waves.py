@@ -23,7 +23,7 @@ def test_typing_a_formula(tab):
         "location.search.includes('nonlinearity=-6') && Math.min(...curves('wave').at(-1)) < -1.9"
     )
     tab.type("Formula for", "1/2x <img src=x>")
-    tab.sees("at character 6 (1/2x ▶<img src=x>)")
+    tab.sees("at character 14 (1/2x <img src▶=x>)")
     assert tab.initial_wave() == pytest.approx(-2 / np.cosh(X) ** 2, abs=1e-6)
     assert tab.page.locator("[data-mjx-error]").count() == 0
     tab.type("Formula for", "tanh x")

@@ -16,6 +16,7 @@ def values_at(tab, plot, x, y):
     tab.page.mouse.move(*tab.point(plot, x, y))
     tab.page.get_by_role("tooltip").wait_for()
     tab.page.evaluate("new Promise(requestAnimationFrame)")
+    tab.until("document.getElementById('values').textContent.includes('=')")  # The exact ones.
     lines = tab.page.get_by_role("tooltip").inner_text().replace(" = ", ": ").splitlines()
     return {name: float(value) for name, value in (line.split(": ") for line in lines)}
 

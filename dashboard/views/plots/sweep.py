@@ -108,6 +108,8 @@ class SweepView(ChartView):
         return f"Sweep {self._runner.state}."
 
     def _start(self, form: Any) -> None:
+        if not form:  # The button was pressed before the fields had arrived.
+            form = {"first": "tau", "first-span": "", "second": ""}
         places = [place for place in ("first", "second") if form[place]]
         spans = {str(form[place]): str(form[f"{place}-span"]) for place in places}
         if len(spans) < len(places):
