@@ -6,7 +6,7 @@ const on = (name, handle) => addEventListener(`kdvlab:${name}`, ({detail}) => ha
 // Commands wait here until something takes them: the bridge to the server, or a replay.
 const waiting = []
 let deliver = (message) => waiting.push(message)
-const command = (name, value) => deliver({command: name, value})
+const command = (name, value = null) => deliver({command: name, value})
 function takeCommands(taker) {
   deliver = taker
   waiting.splice(0).forEach(taker)

@@ -13,7 +13,7 @@ def test_marks_follow_the_hump_and_can_be_switched_off(new_tab):
     tab.choose("Initial condition", "Gaussian hump")
     assert marked(tab, 4) == pytest.approx([6.4928, 3.7568, 1.6266, 0.2614], abs=1e-4)
     tab.type("Height", "8")
-    assert marked(tab, 5)[0] > 13
+    assert marked(tab, 6)[0] > 13
     tab.click("Marks")
     assert marked(tab, 0) == []
     tab.choose("Initial condition", "Zabusky–Kruskal cosine")
