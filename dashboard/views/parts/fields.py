@@ -60,15 +60,14 @@ class SliderField(NumberField):
     def __init__(self, simulation: Simulation, knob: NumberKnob) -> None:
         super().__init__(simulation, knob)
         self._sliding = False
-        self._slider = pn.widgets.FloatSlider(show_value=False, tooltips=False, **styled())
-        self._slider.param.watch(self._on_slid, "value")
-        self._both = stack(self._box, self._slider, kind="tight")
+        self._slider: Any = None
+        self._both = stack(self._box, kind="tight")
 
     def _layout(self) -> pn.viewable.Viewable:
         return self._both
 
     def _on_slid(self, event: param.parameterized.Event) -> None:
-        if not self._refreshing:
+        if not self._refreshing and event.obj is self._slider:
             self._sliding = True
             with self._simulation.reporting():
                 self._simulation.change(**{self._knob.name: self._value_at(event.new)})
@@ -78,8 +77,18 @@ class SliderField(NumberField):
         super()._show(value)
         # An echo would pull the handle back from under the user's finger.
         if value is not None and not self._sliding:
-            labels = tags(self._knob.doc, self._knob.label)
-            self._slider.param.update(tags=labels, **self._scale(value))
+            self._place_slider(self._scale(value))
+
+    def _place_slider(self, scale: dict[str, float]) -> None:
+        """Another range gets a new slider: Bokeh 3.10 may clamp to the old one, and report that."""
+        labels, old = tags(self._knob.doc, self._knob.label), self._slider
+        if old and all(getattr(old, key) == scale[key] for key in ("start", "end", "step")):
+            old.param.update(tags=labels, value=scale["value"])
+            return
+        look = styled(self._knob.doc, label=self._knob.label)
+        self._slider = pn.widgets.FloatSlider(show_value=False, tooltips=False, **look, **scale)
+        self._slider.param.watch(self._on_slid, "value")
+        self._both.objects = [self._box, self._slider]
 
     def _value_at(self, position: float) -> float:
         rounded = float(f"{round(position, 12):.6g}")
