@@ -38,6 +38,7 @@ class Viewer:
         self._socket = await websocket_connect(
             request, subprotocols=["bokeh", token], compression_options={}
         )
+        self._socket.protocol.set_nodelay(True)  # As browsers do.
         await self._receive()
         self._send("PULL-DOC-REQ", {})
         self._remember(await self._receive())

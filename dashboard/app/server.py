@@ -13,7 +13,7 @@ from threadpoolctl import threadpool_limits
 from tornado.ioloop import IOLoop
 
 from dashboard.app import door, host_check
-from dashboard.app.delivery import CompressOnce
+from dashboard.app.delivery import CompressOnce, send_messages_at_once
 from dashboard.app.network import Listening
 from dashboard.app.page import build_page
 
@@ -52,6 +52,7 @@ def serve(listening: Listening, *, show: bool) -> None:
         ) from None
     host_check.install(server._tornado, listening)
     server._tornado.add_transform(CompressOnce)
+    send_messages_at_once()
     door.install(server._tornado._applications["/"])
     _stop_on_ctrl_c(server.io_loop)
     # The libraries' objects stay for good. Searching them for garbage would stall every viewer.

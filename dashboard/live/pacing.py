@@ -12,7 +12,7 @@ from time import monotonic
 
 FRAMES_IN_ALL = 540
 """Frames a second over all viewers, as long as that leaves each between the next two figures."""
-FEWEST_FRAMES, MOST_FRAMES = 20, 60
+FEWEST_FRAMES, MOST_FRAMES = 22, 60
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.1, 0.5
 LEAST_ALLOWANCE, MOST_ALLOWANCE = 0.002, 0.5
 """The share of the loop's time that one viewer may plan to spend on stepping."""

@@ -8,7 +8,7 @@ import param
 from panel.viewable import Viewer
 
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.widgets import stack, styled, tags
+from dashboard.views.parts.widgets import at_once, stack, styled, tags
 from kdvcore.formula.numerals import format_number, parse_number
 from kdvcore.problem.knobs import NumberKnob
 from kdvcore.problem.parameters import PREFIX
@@ -23,8 +23,8 @@ class NumberField(Viewer):
         super().__init__()
         self._simulation, self._knob = simulation, knob
         self._refreshing = False
-        self._box = pn.widgets.TextInput(
-            placeholder=when_empty, max_length=100, **styled(kind="number")
+        self._box = at_once(
+            pn.widgets.TextInput(placeholder=when_empty, max_length=100, **styled(kind="number"))
         )
         self._box.param.watch(self._on_typed, "value")
 

@@ -40,6 +40,12 @@ def latex(formula: str = "", **options: Any) -> pn.pane.LaTeX:
     return pn.pane.LaTeX(formula, renderer="mathjax", **styled(kind="maths", **options))
 
 
+def at_once(widget: Any) -> Any:
+    """Panel would wait 50 ms for further changes, and a click or Enter brings none."""
+    widget._debounce = 0
+    return widget
+
+
 def choice(
     widget_type: type,
     simulation: Simulation,
@@ -54,7 +60,6 @@ def choice(
         options=parameter.get_range(),
         **styled(parameter.doc, label=parameter.label, **options),
     )
-    widget._debounce = 0  # Panel would wait 50 ms for further changes, and a click brings none.
 
     def show(*_: object) -> None:
         widget.value = getattr(simulation, name)
@@ -67,4 +72,4 @@ def choice(
 
     widget.param.watch(on_chosen, "value")
     simulation.param.watch(show, name)
-    return widget
+    return at_once(widget)
