@@ -37,26 +37,25 @@ def map_on_page(browser, url):
     return seconds
 
 
-def best_seconds(work):
-    times = []
-    for _ in range(REPEATS):
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return min(times)
+def seconds_of(work):
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
 
 
 def in_python():
     settings, cores = kdv.Settings.preset(t_end=5), os.sched_getaffinity(0)
-    seconds = []
-    for count in (1, 2):
+
+    def seconds_on(count):
         os.sched_setaffinity(0, sorted(cores)[:count])
-        seconds.append(best_seconds(lambda: kdv.sweep(settings, **MAP)))
+        return seconds_of(lambda: kdv.sweep(settings, **MAP))
+
+    # They take turns, since a shared host's speed changes from minute to minute.
+    one, two = np.median([[seconds_on(1), seconds_on(2)] for _ in range(5)], axis=0)
     os.sched_setaffinity(0, cores)
-    one, two = seconds
     print(f"kdv.sweep, the map: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} (1.6)")
     fast = kdv.Settings.preset(speed=2, t_end=10, schemes=["exp2", "midpoint", "etdrk4"])
-    print(f"kdv.tune, three schemes: {best_seconds(lambda: kdv.tune(fast, 1e-3)):.1f} s (3)")
+    print(f"kdv.tune, three schemes: {seconds_of(lambda: kdv.tune(fast, 1e-3)):.1f} s (3)")
 
 
 def seconds_of_command(command):

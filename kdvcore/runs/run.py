@@ -16,6 +16,7 @@ from kdvcore.runs.errors import Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
 from kdvcore.runs.work import Work, timed
+from kdvcore.solver.backend import short_slices
 from kdvcore.solver.integrator import count_steps, is_cut_short, whole_steps
 from kdvcore.spectral.norms import all_norms, sizes_of
 
@@ -133,11 +134,12 @@ class Run:
             self._job = self._work(self._job_steps)
             self._job_seconds = 0.0
         before, started = self.steps, perf_counter()
-        for _ in self._job:
-            if perf_counter() - started > max(seconds, PATIENCE):
-                break
-        else:
-            self._job = None
+        with short_slices():
+            for _ in self._job:
+                if perf_counter() - started > max(seconds, PATIENCE):
+                    break
+            else:
+                self._job = None
         self._job_seconds += perf_counter() - started
         if self.steps > before:
             self._seconds_per_step = self._job_seconds / (self.steps - before)

@@ -12,6 +12,9 @@ import sys
 import tempfile
 import threading
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -21,6 +24,9 @@ from kdvcore.solver.loop import Loop, march
 
 # In steps times points, with NumPy's overhead for a step counted as 512 points: about 0.15 s.
 WORTH_COMPILING = 2_000_000
+# A slice of work, in the same unit: one or two milliseconds, or ten where no frame is waiting.
+# With short ones, threads lose a quarter of their time in handing over the GIL.
+NUMPY_SLICE, SHORT_SLICE, LONG_SLICE = 2**13, 2**15, 2**18
 COMPILER = Path(__file__).with_name("compiler.py")
 
 log = logging.getLogger(__name__)
@@ -28,6 +34,7 @@ _loops: dict[str, Loop] = {}
 _expected_work: Counter[str] = Counter()
 _loading = threading.Lock()
 _never_wait = threading.Event()
+_compiled_slice = ContextVar("compiled_slice", default=LONG_SLICE)
 
 
 @cache
@@ -42,6 +49,21 @@ def loop_for(scheme: Scheme) -> Loop:
 
 def is_compiled(name: str) -> bool:
     return name in _loops
+
+
+def slice_size(name: str) -> int:
+    """How much work a scheme does between two pauses."""
+    return _compiled_slice.get() if is_compiled(name) else NUMPY_SLICE
+
+
+@contextmanager
+def short_slices() -> Iterator[None]:
+    """For a caller that has to stop on time."""
+    token = _compiled_slice.set(SHORT_SLICE)
+    try:
+        yield
+    finally:
+        _compiled_slice.reset(token)
 
 
 def numpy_loop(name: str) -> Loop:

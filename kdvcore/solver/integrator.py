@@ -21,8 +21,6 @@ from kdvcore.spectral.grid import Grid
 
 # The equation conserves the L² norm, so a solution that has grown by this factor is lost.
 BLOW_UP_GROWTH = 10
-# Steps times points in one slice of work: one or two milliseconds.
-NUMPY_SLICE, COMPILED_SLICE = 8192, 32768
 MOST_VALUES = 2**26
 """In the states at chosen times: half a gigabyte."""
 
@@ -106,8 +104,7 @@ class Integrator:
     def slices(self, target: int) -> Iterator[None]:
         """Go on to step `target`, pausing after each short slice of work."""
         last = self.total_steps - 1
-        size = COMPILED_SLICE if backend.is_compiled(self._scheme.name) else NUMPY_SLICE
-        longest = max(1, size // self._operators.points)
+        longest = max(1, backend.slice_size(self._scheme.name) // self._operators.points)
         while self.steps < min(target, self.total_steps):
             if self.steps < last:
                 self._march(min(target, last, self.steps + longest) - self.steps, self._tau)
