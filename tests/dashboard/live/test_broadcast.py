@@ -81,9 +81,9 @@ def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypat
     assert not room.strained
     strained = pace_after(20, 1, viewers)
     assert room.strained
-    assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 20)
+    assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 22)
     assert easy.period > alone.period
-    assert easy.budget > strained.budget == LEAST_ALLOWANCE / 20
+    assert easy.budget > strained.budget == LEAST_ALLOWANCE / 22
     assert pace_after(30, 0, viewers[:1]) == alone and not room.strained
 
 
