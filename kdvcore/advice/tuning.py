@@ -11,7 +11,7 @@ from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import SMALLEST_TAU, accurate_tau, round_below, stable_tau
 from kdvcore.runs.doubling import DoubledGrid
 from kdvcore.runs.errors import NO_ERROR
-from kdvcore.runs.estimate import refinements
+from kdvcore.runs.estimate import Finals, refinements
 from kdvcore.runs.reference import best_scheme
 from kdvcore.runs.work import Work, cost, nominal_seconds
 from kdvcore.schemes import SCHEMES
@@ -70,7 +70,7 @@ class Tuning:
         doubled, index = DoubledGrid(s), norm_index(s.norm)
         scheme = best_scheme(s, s.tau)
         first = min(s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
-        rungs = refinements(s, scheme, first, doubled.u0, doubled)
+        rungs = refinements(Finals(s, doubled.u0), scheme, first, doubled)
         while True:
             step, truth, doubt = yield from next(rungs)
             least = doubled.split(regrid(truth, s.points), truth, None, NO_ERROR).total[index]
