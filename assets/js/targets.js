@@ -46,6 +46,11 @@ function merge(update) {
   }
 }
 
+// Bokeh takes the axes' type from the style sheet, but not that of text inside the plot.
+function typeSizeOf(plot) {
+  return getComputedStyle(document.querySelector(`[data-plot="${plot}"]`)).getPropertyValue("--plot-type")
+}
+
 function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
   const data = {...columns}
   if (x) Object.assign(data, {ys: data.color.map((_, i) => ys?.[i] ?? x.map(() => NaN)), xs: data.color.map(() => x)})
@@ -58,7 +63,9 @@ function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
     data.image = [Bokeh.require("core/util/ndarray").ndarray(cells, {dtype: "float32", shape})]
     modelNamed(`${source.name}.colours`).setv({low: scale[0], high: scale[1]})
   }
+  if (data.Label) data.type = data.Label.map(() => typeSizeOf(source.name.split(".")[0]))
   if (document.documentElement.classList.contains("present")) {
+    if (data.size) data.size = data.size.map((size) => PRESENTED_LINES * size)
     if (data.width) data.width = data.width.map((width) => PRESENTED_LINES * width)
     if (data.dash) data.dash = data.dash.map((dash) => dash.map((part) => PRESENTED_LINES * part))
   }

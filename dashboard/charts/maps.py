@@ -15,7 +15,7 @@ from kdvcore.spectral.norms import NORMS
 from kdvcore.sweeps.spans import is_wide
 from kdvcore.sweeps.sweep import USABLE, Cell, Sweep
 
-CONTOUR_PEN = Pen("#ffffff", (), width=1.2, alpha=0.9)
+ON_DARK, ON_LIGHT = (Pen(ink, (), width=1.2, alpha=0.9) for ink in ("#ffffff", "#14213d"))
 MOST_CONTOURS = 6
 # The swept values are sampled this finely, so that each cell gets its true width.
 PIXELS = 96
@@ -48,7 +48,8 @@ def map_chart(sweep: Sweep, scheme: str, current: Settings | None) -> Chart:
         marks.append(Mark(now[names[0]], now[names[1]], "#ff4fd8", "star", "The current settings"))
     keys = {"x": "✕ failed", "ring": "○ under the floor", "star": "★ current"}
     box = (x.low, x.high, y.low, y.high)
-    curves, notes = _contours(x, y, xs, ys, levels) if sweep.progress == 1 else ([], [])
+    is_whole = sweep.progress == 1
+    curves, notes = _contours(x, y, xs, ys, levels, (low + high) / 2) if is_whole else ([], [])
     return Chart(
         f"{label_of(scheme)}: {NORMS[sweep.settings.norm]} error",
         x,
@@ -101,8 +102,9 @@ def _nearest(axis: Axis, values: Values) -> NDArray[np.intp]:
 
 
 def _contours(
-    x: Axis, y: Axis, xs: Values, ys: Values, levels: Values
+    x: Axis, y: Axis, xs: Values, ys: Values, levels: Values, light_from: float
 ) -> tuple[list[Curve], list[Note]]:
+    """The colours are light from the level `light_from` up, so there the ink is dark."""
     if min(levels.shape) < 2 or np.isnan(levels).all():
         return [], []
     ordered = levels[np.ix_(xs.argsort(), ys.argsort())].T
@@ -117,9 +119,10 @@ def _contours(
             ]
             for line in tracer.lines(decade)
         ]
-        curves += [Curve("", CONTOUR_PEN, along, up) for along, up in lines]
+        pen = ON_LIGHT if decade >= light_from else ON_DARK
+        curves += [Curve("", pen, along, up) for along, up in lines]
         if lines:
             along, up = max(lines, key=lambda line: line[0].size)
             middle = along.size // 2
-            notes.append(Note(along[middle], up[middle], power_of_ten(decade), "#ffffff"))
+            notes.append(Note(along[middle], up[middle], power_of_ten(decade), pen.color))
     return curves, notes

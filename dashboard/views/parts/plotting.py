@@ -145,11 +145,11 @@ def _marks(name: str) -> hv.Element:
 
 def _notes(name: str) -> hv.Element:
     def hook(plot: Any, _: Any) -> None:
-        _claim(plot, name, *NOTE_COLUMNS).update(
-            text_color=field("color"), text_align=field("align")
+        _claim(plot, name, *NOTE_COLUMNS, "type").update(
+            text_color=field("color"), text_align=field("align"), text_font_size=field("type")
         )
 
-    return hv.Labels([(1, 1, "")]).opts(hooks=[hook], text_baseline="bottom", text_font_size="13px")
+    return hv.Labels([(1, 1, "")]).opts(hooks=[hook], text_baseline="bottom")
 
 
 def _image(name: str) -> hv.Element:
