@@ -76,13 +76,14 @@ def played(name, attempt=None):
 
 
 @claims("", "")
-def collision(lesson, closer):
+def collision(lesson, unequal):
     (x0, h0), (x, h) = lesson.peaks(lesson.settings.wave.u0), lesson.peaks()
     assert h[::-1] == pytest.approx(h0, rel=0.01)
     tall, short = x[::-1] - (x0 + 24 * np.array([2, 0.8]))
     assert tall > 1.5 and short < -2.5
-    assert {len(closer.peaks(frame.waves["exp2"])[0]) for frame in closer.run.frames} == {2}
-    assert np.diff(closer.peaks()[1]) > 2
+    for played, counts in ((lesson, {2}), (unequal, {1, 2})):
+        assert {len(played.peaks(f.waves["exp2"])[0]) for f in played.run.frames} == counts
+    assert len(unequal.peaks()[0]) == 2
 
 
 @claims("", "")
