@@ -61,7 +61,8 @@ def may_multiply_a_bracket(name: str) -> bool:
 
 
 def unknown_function(word: str) -> str:
-    close = get_close_matches(word.lower(), FUNCTIONS, n=1)
+    shuffled = [name for name in FUNCTIONS if sorted(name) == sorted(word.lower())]
+    close = shuffled or get_close_matches(word.lower(), FUNCTIONS, n=1)
     hint = f"did you mean {close[0]}?" if close else f"it knows {', '.join(FUNCTIONS)}"
     return f"{word!r} is not a known function (for a product, write * between the factors); {hint}"
 
