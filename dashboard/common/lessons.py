@@ -38,6 +38,8 @@ class Lesson:
     """Whether theory's marks are drawn, if not as usual."""
     invariant: str = "momentum"
     playback_speed: float = 1
+    paused: bool = False
+    """Whether it waits at t = 0, so that a class can guess first."""
 
     @property
     def settings(self) -> Settings:

@@ -121,6 +121,8 @@ class Playback(param.Parameterized):
     def _on_lesson(self, *_: object) -> None:
         lesson = LESSONS.get(self._simulation.lesson)
         self.speed = lesson.playback_speed if lesson else 1
+        if lesson and lesson.paused:
+            self._jump(self.frame)
 
     def _on_settings(self, event: param.parameterized.Event) -> None:
         run = self._simulation.run

@@ -128,3 +128,12 @@ def test_a_loop_replays_the_record_and_a_later_end_time_plays_on():
     simulation.t_end = 1
     playback.tick(0.5)
     assert (simulation.run, playback.playing, playback.frame.t > 0.505) == (run, True, True)
+
+
+def test_a_lesson_that_asks_for_a_guess_waits_for_play():
+    simulation = Simulation()
+    playback = Playback(simulation)
+    simulation.lesson = "guess-solitons"
+    assert not playback.playing and not Playback(simulation).playing
+    simulation.lesson = "hump"
+    assert playback.playing
