@@ -20,14 +20,14 @@ def pictured_scheme(run: Run) -> str:
 def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
     s, scheme = run.settings, pictured_scheme(run)
     stride = -(-s.points // MOST_COLUMNS)
-    last = run.last_sound(scheme) if scheme in run.failures else run.frames.latest
+    last = run.remains(scheme) if scheme in run.failures else run.frames.latest
     times = (np.arange(first_row, ROWS) + 0.5) * s.t_end / ROWS
     rows = [run.frames.nearest(t).waves[scheme][::stride] for t in times[times <= last.t]]
     columns, cell = s.grid.x[::stride].size, stride * s.length / s.points
     left, problem = s.grid.start - cell / 2, (s.grid, s.t_end)
     box = (left, left + columns * cell, 0, s.t_end)
     return Chart(
-        label_of(scheme),
+        label_of(scheme) + ", while sound" * (scheme in run.failures),
         Axis("x", s.grid.start, s.grid.start + s.length, problem=problem),
         Axis("t", 0, s.t_end, problem=problem),
         image=Image("u", rows, (ROWS, columns), box, *run.extent, first_row),

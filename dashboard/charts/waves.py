@@ -29,7 +29,7 @@ def difference_chart(run: Run, frame: Frame) -> Chart:
     s, largest = run.settings, norm_index("max")
     lately = (frame.errors, run.errors.nearest(0.9 * frame.t), run.errors.nearest(0.7 * frame.t))
     sizes = {name: max(errors.of[name][largest] for errors in lately) for name in frame.waves}
-    reach = max(*sizes.values(), SMALLEST, 0)
+    reach = max(*sizes.values(), SMALLEST) if sizes else 1
     reach = round_below(2.6 * reach)
     curves = []
     for name, y in zip(s.schemes, difference_rows(run, frame), strict=True):
@@ -73,7 +73,7 @@ def _curves(run: Run, frame: Frame, x: Values, rows: list[Values]) -> list[Curve
     looks = [
         (label_of(name), pen_of(name))
         if name in frame.waves
-        else (f"{label_of(name)} (stopped)", pen_of(name).stopped())
+        else (f"{label_of(name)} (stopped), t = {run.remains(name).t:.3g}", pen_of(name).stopped())
         for name in run.settings.schemes
     ]
     looks.append((run.reference.label, REFERENCE_PEN))

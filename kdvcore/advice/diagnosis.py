@@ -43,7 +43,7 @@ def diagnose(run: Run, scheme: str) -> Work[Cause]:
 
 def _around_first_gain(run: Run, scheme: str) -> Work[tuple[Values, Values]]:
     """The last recorded wave that was sound, and the first one after it that had gained."""
-    s, frame, failure = run.settings, run.last_sound(scheme), run.failures[scheme]
+    s, frame, failure = run.settings, run.remains(scheme), run.failures[scheme]
     ceiling = FIRST_GAIN * s.wave.u0.std()
     start = next(
         (f for f in list(run.frames)[::-1] if f.t <= frame.t and f.waves[scheme].std() <= ceiling),

@@ -60,7 +60,7 @@ class Run:
             self.reference, self._gauge = yardsticks(settings)
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
-        self._remains: dict[str, Values] = {}
+        self._remains: dict[str, Frame] = {}
         self.extent = settings.wave.u0.min(), settings.wave.u0.max()
         """The lowest and the highest value of the true wave so far."""
         self.seconds = dict.fromkeys(settings.schemes, 0.0)
@@ -108,11 +108,18 @@ class Run:
 
     def shown(self, frame: Frame) -> dict[str, Values]:
         """For pictures only: each scheme's wave, or its last sound one if it had stopped."""
-        for name in self.failures.keys() - self._remains.keys() - frame.waves.keys():
-            self._remains[name] = self.last_sound(name).waves[name]
-        return {name: (self._remains | frame.waves)[name] for name in self.settings.schemes}
+        return {
+            name: (frame if name in frame.waves else self.remains(name)).waves[name]
+            for name in self.settings.schemes
+        }
 
-    def last_sound(self, scheme: str) -> Frame:
+    def remains(self, scheme: str) -> Frame:
+        """The last sound frame of a scheme that has stopped."""
+        if scheme not in self._remains:
+            self._remains[scheme] = self._last_sound(scheme)
+        return self._remains[scheme]
+
+    def _last_sound(self, scheme: str) -> Frame:
         """The last frame at which `scheme` was neither much too tall nor noisy."""
         frames = [frame for frame in self.frames if scheme in frame.waves]
         start = _variation(self.settings.wave.u0)

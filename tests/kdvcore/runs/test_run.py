@@ -48,7 +48,7 @@ def test_a_stopped_scheme_is_pictured_by_a_wave_without_noise():
     )
     noise, pictured = run.failures["exp2"].u, run.shown(run.frames.latest)["exp2"]
     assert np.abs(np.diff(pictured)).sum() < 6.1 < 100 < np.abs(np.diff(noise)).sum()
-    assert run.last_sound("exp2").t > 0.7 * run.failures["exp2"].t
+    assert run.remains("exp2").t > 0.7 * run.failures["exp2"].t
 
 
 def test_work_cut_into_slices_gives_the_same_frames(monkeypatch):
