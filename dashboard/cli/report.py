@@ -89,10 +89,9 @@ class Report:
         lines = ["The profile jumps across the periodic boundary."] * s.wave.jumps
         if errors is None:
             return lines
-        if wrong := [name for name in s.schemes if errors.is_large(name, self._norm)]:
-            lines.append(wording.far_off(wrong))
+        lines += wording.far_off(errors, s.norm)
         if self.tolerance and errors.share(leader := leading_scheme(s)) > self.tolerance:
-            lines.append(f"{leader} misses the tolerance of {self.tolerance:g} of the peak.")
+            lines.append(f"{leader} misses the tolerance, {self.tolerance:g} of the initial peak.")
         held_back = [
             name
             for name in wording.held_back_by_grid(errors, self._norm)
@@ -126,7 +125,7 @@ class Report:
         total, kind, grid, share = self._estimate(scheme).values()
         lines = [
             f"  total {self.run.settings.norm} error {kind} {total:.2e}; "
-            f"the largest is {share:.1e} of the peak"
+            f"the largest is {share:.1e} of the initial peak"
         ]
         if scheme in wording.held_back_by_grid(self.errors, self._norm):
             return [*lines, f"  the grid's part is {grid:.2e}: {wording.MORE_POINTS}"]

@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         metavar="N",
-        help="without --tau: find a step and a grid that end within this share of the peak "
+        help="without --tau: find a step and a grid that end within this share of the initial peak "
         "(default for a formula or a profile: 1e-3)",
     )
     parser.add_argument(

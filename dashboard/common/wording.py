@@ -1,6 +1,6 @@
 """What the page and the command line say of errors and remedies."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from typing import Any
 
 from kdvcore.formula import parse
@@ -8,9 +8,10 @@ from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.errors import Errors
+from kdvcore.runs.errors import LARGE_SHARE, Errors
 from kdvcore.runs.theory import Comparison
 from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import NORMS, norm_index
 
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
@@ -24,6 +25,7 @@ SYMBOLS |= {
 }
 UNCERTAIN = "? marks one that is too wide for the domain to be sure of."
 MOST_ROWS = 12
+CHANGED = "The settings have changed since."
 MORE_POINTS = "more points, not a smaller τ"
 
 
@@ -36,8 +38,14 @@ def labels(schemes: Iterable[str]) -> list[str]:
     return [SCHEMES[name].label for name in schemes]
 
 
-def far_off(names: list[str]) -> str:
-    return f"{listed(names)} {'are' if names[1:] else 'is'} off by more than a tenth of the wave."
+def far_off(errors: Errors, norm: str, call: Callable[[str], str] = str) -> list[str]:
+    """A line, if any scheme is. It names the norm where the height alone would not show it."""
+    wrong = [name for name in errors.of if errors.is_large(name, norm_index(norm))]
+    if not wrong:
+        return []
+    who = f"{listed(map(call, wrong))} {'are' if wrong[1:] else 'is'}"
+    where = f" in {NORMS[norm]}" * (min(map(errors.share, wrong)) <= LARGE_SHARE)
+    return [f"{who} off by more than a tenth of the wave{where}."]
 
 
 def mostly_grid(names: list[str]) -> str:
@@ -72,12 +80,21 @@ def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
 def differences(settings: Settings, others: Iterable[Settings]) -> str:
     """Names settings by the first few things that set them apart from any of `others`."""
     rest = [other.values for other in others]
-    apart = [
-        named(name, value)
+    apart = {
+        name: named(name, value)
         for name, value in settings.values.items()
         if name not in ("norm", "schemes") and any(value != o.get(name) for o in rest)
-    ]
-    return ", ".join(list(filter(None, apart))[:2])
+    }
+    # Between two runs, a proposal may have changed these along with what the user changed.
+    following = ("tau", "points", "t_end") if len(rest) == 1 else ()
+    words = (apart[name] for name in sorted(apart, key=following.__contains__))
+    return ", ".join(list(filter(None, words))[:2])
+
+
+def has_changed(asked: Settings, now: Settings, *, free: Container[str]) -> bool:
+    """Whether a result for `asked` no longer speaks of `now`."""
+    current = now.values
+    return any(current.get(name) != v for name, v in asked.values.items() if name not in free)
 
 
 def caption(settings: Settings, t: float | None = None, *, without: Container[str] = ()) -> str:

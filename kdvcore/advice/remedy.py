@@ -14,6 +14,7 @@ from kdvcore.runs.reference import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost
 from kdvcore.schemes import SCHEMES
+from kdvcore.spectral.norms import norm_index
 
 PATIENCE = 3
 """The nominal seconds that one trial may cost, unless the failed run itself cost more."""
@@ -38,7 +39,7 @@ def find_remedy(run: Run, most_points: int = GRIDS[-1]) -> Work[Remedy]:
     culprit = next(iter(run.failures), None)
     cause = (yield from diagnose(run, culprit)) if culprit else Cause.GRID
     budget = min(max(PATIENCE, 2 * cost(s)), 5 * PATIENCE)
-    seen, untried, finishing = [s], [], []
+    seen, untried, finishing, near = [s], [], [], []
     for candidate in _candidates(s, list(run.failures), cause, wish):
         if candidate in seen:
             continue
@@ -47,9 +48,13 @@ def find_remedy(run: Run, most_points: int = GRIDS[-1]) -> Work[Remedy]:
             untried.append(candidate)
         elif errors := (yield from trial(candidate)).errors:
             mended = [name for name in candidate.schemes if name in run.failures]
-            if max(map(errors.share, mended or candidate.schemes)) < LARGE_SHARE:
+            judged = mended or candidate.schemes
+            if not any(errors.is_large(name, norm_index(s.norm)) for name in judged):
                 return Remedy(cause, _changes(s, candidate), tried=True)
-            finishing.append(candidate)
+            is_near = max(map(errors.share, judged)) < LARGE_SHARE
+            (near if is_near else finishing).append(candidate)
+    if near:  # No grid holds the slopes of rough data, so the height has to do.
+        return Remedy(cause, _changes(s, near[0]), tried=True)
     fallback = min(untried, key=cost) if untried else (finishing or seen)[-1]
     return Remedy(cause, _changes(s, fallback), tried=False)
 

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 
 from dashboard.common import wording
+from dashboard.common.pens import label_of
 from dashboard.live.advisor import Advisor
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
@@ -47,7 +48,7 @@ class Status(LiveView):
         held_back = [] if simulation.run.failures else wording.held_back_by_grid(frame.errors, norm)
         grid_warns = any(frame.errors.share(n, norm) > wording.WORTH_A_WARNING for n in held_back)
         notes = [*simulation.notes, *self._proposal(), simulation.run.reference.description]
-        warnings = self._warnings(frame, norm)
+        warnings = self._warnings(frame)
         if held_back:
             line = wording.mostly_grid(wording.labels(held_back))
             (warnings if grid_warns else notes).append(line)
@@ -85,7 +86,7 @@ class Status(LiveView):
             return []
         notes = [f"Proposed: τ = {format_number(settings.tau)} on {settings.points} points."]
         if tried and tried.errors and tried.settings == simulation.run.settings:
-            notes.append(f"A trial ended {100 * tried.error:.2g} % of the peak off.")
+            notes.append(f"A trial ended {100 * tried.error:.2g} % of the initial peak off.")
         if left_out := [n for n in simulation.choices.schemes if n not in settings.schemes]:
             notes.append(
                 f"{wording.listed(wording.labels(left_out))} is left out: "
@@ -98,7 +99,7 @@ class Status(LiveView):
             )
         return notes
 
-    def _warnings(self, frame: Frame, norm: int) -> list[str]:
+    def _warnings(self, frame: Frame) -> list[str]:
         run, remedy = self._simulation.run, self._advisor.remedy
         settings = run.settings
         lines = [
@@ -110,8 +111,7 @@ class Status(LiveView):
         if lines and (remedy or self._advisor.busy):
             cause = f": {remedy.cause.value}." if remedy else ". Looking for the cause…"
             lines[0] = lines[0].removesuffix(".") + cause
-        if wrong := [name for name in frame.waves if frame.errors.is_large(name, norm)]:
-            lines.append(wording.far_off(wording.labels(wrong)))
+        lines += wording.far_off(frame.errors, settings.norm, label_of)
         if "profile" in settings.shape and not settings.wave.u0.any():
             lines.append("No profile yet: upload or draw one. (Links do not carry profiles.)")
         if settings.wave.jumps:

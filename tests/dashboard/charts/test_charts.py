@@ -11,7 +11,8 @@ def test_a_stopped_scheme_is_faint_and_named_so_and_has_no_difference():
     simulation = Simulation(lesson="blow-up")
     frame = simulation.advance()
     stopped, running, _ = wave_chart(simulation.run, frame).curves
-    assert (stopped.label, stopped.pen.alpha, running.pen.alpha) == ("Order 1 (stopped)", 0.4, 1)
+    assert (stopped.pen.alpha, running.pen.alpha) == (0.4, 1)
+    assert stopped.label == f"Order 1 (stopped), t = {run.remains('exp1').t:.3g}"
     assert np.isnan(difference_chart(simulation.run, frame).curves[0].y).all()
 
 

@@ -1,3 +1,4 @@
+from dashboard.common.wording import far_off
 from dashboard.live.advisor import Advisor
 from dashboard.model import Simulation
 from tests.dashboard.live.test_sweeps import wait_for
@@ -29,3 +30,15 @@ def test_a_remedy_goes_with_its_run():
     advisor = advised(simulation)
     simulation.change(**advisor.remedy.changes)
     assert (advisor.remedy, simulation.advance().errors.share("exp1") < 0.1) == (None, True)
+
+
+def test_a_remedy_does_not_end_in_a_warning():
+    """At τ = 10⁻⁴ its height is within a tenth, and its H¹ error is not."""
+    simulation = Simulation(initial="formula", formula="12 sech^2 x", nonlinearity=6, order=2)
+    simulation.tau = 0.01
+    simulation.change(**advised(simulation).remedy.changes)
+    assert far_off(simulation.advance().errors, "H1") == []
+    simulation.tau = 1e-4
+    assert far_off(simulation.advance().errors, "H1") == [
+        "exp2 is off by more than a tenth of the wave in H¹."
+    ]
