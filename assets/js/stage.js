@@ -45,6 +45,16 @@ stage.addEventListener("click", ({target}) => {
   if (target.matches(".saving [data-command]")) target.closest("details").open = false
 })
 
+addEventListener("keydown", ({key}) => {
+  if (key === "Escape" && !document.querySelector(":popover-open")) enlarge("")
+})
+
+// The values that were typed for one swept setting mean nothing for another.
+stage.addEventListener("change", ({target}) => {
+  const values = target.form?.elements[`${target.name}-span`]
+  if (values) values.value = ""
+})
+
 // A lesson opens the diagnostic that it speaks of. At the start, the link's own choice wins.
 const asked = new URLSearchParams(location.search)
 let lesson

@@ -85,8 +85,9 @@ def _warnings(snapshot: Snapshot) -> list[str]:
 
 
 def _notes(snapshot: Snapshot) -> list[str]:
-    stride = stride_for(snapshot.settings.points)
+    stride, lesson = stride_for(snapshot.settings.points), snapshot.lesson
     return [
         snapshot.run.reference.description,
         *[f"One point in {stride} is drawn."] * (stride > 1),
+        *["The lesson's other plots need KdV Lab itself."] * bool(lesson and lesson.tab),
     ]

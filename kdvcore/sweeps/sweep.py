@@ -19,6 +19,7 @@ from kdvcore.sweeps.cells import Ending, Truth, ending, shared_problem, truth
 
 MOST_CELLS = 4096
 FITTED_POINTS = 3
+INVALID = "invalid"
 USABLE, UNDER_FLOOR = "usable", "under the floor"
 REFERENCE_TRANSFORMS = 80
 """For each step of the smallest τ."""
@@ -126,7 +127,7 @@ class Sweep:
                 settings = self.settings.replace(**self.values_at(index))
                 shared = shared_problem(settings, self.axes)
             except ValueError as refusal:
-                outcome = f"invalid: {refusal}"
+                outcome = f"{INVALID}: {refusal}"
                 self.cells += [Cell(s, index, None, 0.0, outcome) for s in self.settings.schemes]
                 continue
             if shared not in self._waiting:

@@ -80,3 +80,18 @@ def test_tuning_finds_a_step_and_uses_it(new_tab):
     tab.click("Use ETDRK4")
     tab.until("location.search.includes('schemes=etdrk4&tau=0.018')")
     assert tab.curves("error.backdrop")[-1] == pytest.approx([1e-3, 1e-3])
+    assert tab.page.get_by_text("The settings have changed").count() == 0
+    tab.type("Soliton speed", "3")
+    tab.sees("The settings have changed")
+
+
+def test_typed_values_go_with_their_setting_and_a_refused_one_is_explained(new_tab):
+    tab = new_tab("?t_end=1&tab=sweep&enlarged=diagnostic")
+    tab.type("First values", "0.01, 0.02")
+    tab.sees("Sweep finished")
+    tab.choose("First swept setting", "Soliton speed c")
+    tab.shows_value("First values", "")
+    tab.type("First values", "0.01, 1")
+    tab.sees("Some values are invalid: speed must be")
+    tab.page.keyboard.press("Escape")
+    tab.until("!location.search.includes('enlarged')")

@@ -6,7 +6,7 @@ from typing import Any
 
 from dashboard.charts.chart import Axis, Chart
 from dashboard.charts.sweeps import sweep_chart, views_of
-from dashboard.common.wording import caption
+from dashboard.common.wording import CHANGED, caption, has_changed
 from dashboard.live.stream import Update
 from dashboard.live.sweeps import SweepRunner
 from dashboard.model.simulation import Simulation
@@ -16,7 +16,7 @@ from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.runs.run import Frame
-from kdvcore.sweeps.sweep import Sweep
+from kdvcore.sweeps.sweep import INVALID, Sweep
 
 SECONDS_BETWEEN_PICTURES = 0.3
 SPAN_TIP = "Values such as 1, 2, 4 or 0.2..4 or 0.2..4:8. Empty takes those that suit the problem."
@@ -101,10 +101,10 @@ class SweepView(ChartView):
                 "Cancel", "Stop, and keep the cells so far.", "cancel-sweep", type="button"
             )
             return f'<progress value="{sweep.progress:.3f}" aria-label="Sweep"></progress> {cancel}'
-        free = {"schemes", *sweep.axes}
-        asked, now = (s.values for s in (sweep.settings, self._simulation.settings))
-        if any(now.get(name) != value for name, value in asked.items() if name not in free):
-            return '<span class="warning">The settings have changed since.</span>'
+        if has_changed(sweep.settings, self._simulation.settings, free={"schemes", *sweep.axes}):
+            return f'<span class="warning">{CHANGED}</span>'
+        if refusal := next((c.outcome for c in sweep.cells if c.outcome.startswith(INVALID)), ""):
+            return f'<span class="warning">Some values are {escape(refusal)}.</span>'
         return f"Sweep {self._runner.state}."
 
     def _start(self, form: Any) -> None:

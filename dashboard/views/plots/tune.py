@@ -5,7 +5,7 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.common.wording import duration
+from dashboard.common.wording import CHANGED, duration, has_changed
 from dashboard.live.jobs import Job
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
@@ -19,6 +19,7 @@ from kdvcore.spectral.norms import NORMS
 
 LIMIT = 10
 """The nominal seconds that one run may cost."""
+TUNED = ("schemes", "tau")
 
 
 class TuneView(WatchedView):
@@ -32,6 +33,7 @@ class TuneView(WatchedView):
         self._tuning: Tuning | None = None
         self._job: Job | None = None
         self._was_running = False
+        simulation.param.watch(self.redraw, "settings")
         bridge.on("tune", self._start)
         bridge.on("cancel-tune", self._cancel)
         bridge.on("use-tuned", self._use)
@@ -49,6 +51,8 @@ class TuneView(WatchedView):
         state = (
             f"<progress></progress> {cancel}" if self._was_running else f"Tuning {self._job.state}."
         )
+        if not self._was_running and has_changed(s, self._simulation.settings, free=TUNED):
+            state = f'<span class="warning">{CHANGED}</span>'
         goal = f"{NORMS[s.norm]} error at most {self._tuning.tolerance:g} at t = {s.t_end:g}."
         head = "<tr><th></th><th>τ</th><th>error</th><th>time</th><th></th></tr>"
         return {"tuned": {"html": f"<table><caption>{goal} {state}</caption>{head}{rows}</table>"}}
@@ -77,7 +81,11 @@ def _row(scheme: str, tuned: Tuned) -> str:
         return f'<tr>{name}<td colspan="4" class="words">{escape(tuned.obstacle)}</td></tr>'
     label = f"Use {label_of(scheme)}"
     use = command_button(
-        "Use", "Run this scheme with this step.", "use-tuned", scheme, aria_label=label
+        "Use",
+        "Run the tuned problem with this scheme and step.",
+        "use-tuned",
+        scheme,
+        aria_label=label,
     )
     cells = (f"{tuned.tau:g}", f"{tuned.error:.1e}", duration(tuned.seconds), use)
     return f"<tr>{name}{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
