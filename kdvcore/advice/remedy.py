@@ -39,7 +39,7 @@ def find_remedy(run: Run, most_points: int = GRIDS[-1]) -> Work[Remedy]:
     culprit = next(iter(run.failures), None)
     cause = (yield from diagnose(run, culprit)) if culprit else Cause.GRID
     budget = min(max(PATIENCE, 2 * cost(s)), 5 * PATIENCE)
-    seen, untried, finishing, near = [s], [], [], []
+    seen, untried, finishing, near = [s], [], list[Settings](), list[Settings]()
     for candidate in _candidates(s, list(run.failures), cause, wish):
         if candidate in seen:
             continue

@@ -79,13 +79,7 @@ def _row(scheme: str, tuned: Tuned) -> str:
     name = f"<th>{legend_entry(label_of(scheme), pen_of(scheme))}</th>"
     if tuned.tau is None or tuned.seconds is None:
         return f'<tr>{name}<td colspan="4" class="words">{escape(tuned.obstacle)}</td></tr>'
-    label = f"Use {label_of(scheme)}"
-    use = command_button(
-        "Use",
-        "Run the tuned problem with this scheme and step.",
-        "use-tuned",
-        scheme,
-        aria_label=label,
-    )
+    label, tip = f"Use {label_of(scheme)}", "Run the tuned problem with this scheme and step."
+    use = command_button("Use", tip, "use-tuned", scheme, aria_label=label)
     cells = (f"{tuned.tau:g}", f"{tuned.error:.1e}", duration(tuned.seconds), use)
     return f"<tr>{name}{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dashboard.charts.errors import error_chart
+from dashboard.charts.errors import error_chart, previous_curves
 from dashboard.charts.spacetime import spacetime_chart
 from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.model import Simulation
@@ -12,7 +12,7 @@ def test_a_stopped_scheme_is_faint_and_named_so_and_has_no_difference():
     frame = simulation.advance()
     stopped, running, _ = wave_chart(simulation.run, frame).curves
     assert (stopped.pen.alpha, running.pen.alpha) == (0.4, 1)
-    assert stopped.label == f"Order 1 (stopped), t = {run.remains('exp1').t:.3g}"
+    assert stopped.label == f"Order 1 (stopped), t = {simulation.run.remains('exp1').t:.3g}"
     assert np.isnan(difference_chart(simulation.run, frame).curves[0].y).all()
 
 
@@ -41,3 +41,11 @@ def test_the_image_ends_where_its_scheme_was_last_sound():
     simulation.advance()
     image = spacetime_chart(simulation.run).image
     assert 100 < len(image.rows) < 150 and np.abs(image.rows).max() < 2.1
+
+
+def test_the_previous_run_is_named_by_what_the_user_changed():
+    simulation = Simulation(initial="formula", formula="12 sech^2 x")
+    simulation.advance(50)
+    simulation.nonlinearity = 6
+    faint, *_ = previous_curves(simulation.previous, simulation.settings)
+    assert faint.label.startswith("Previous run: a = 1, τ = ")

@@ -123,3 +123,8 @@ def test_the_plain_form_reads_back():
         again = parse(formula.plain)
         assert (again.plain, again.parameters) == (formula.plain, formula.parameters)
         assert np.array_equal(again(x, VALUES), formula(x, VALUES), equal_nan=True)
+
+
+def test_swapped_letters_suggest_the_function_that_has_them():
+    with pytest.raises(ValueError, match=r"did you mean sech\?"):
+        parse("sehc(x)")
