@@ -2,6 +2,7 @@
 
 import errno
 import gc
+import logging
 import signal
 import sys
 import webbrowser
@@ -69,6 +70,7 @@ def _stop_on_ctrl_c(loop: IOLoop) -> None:
 
     def stop(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)  # A second Ctrl+C ends the process at once.
+        logging.disable()  # Bokeh 3.10 complains of each message that is still on its way.
         loop.asyncio_loop.call_soon_threadsafe(loop.stop)  # type: ignore[attr-defined]
 
     signal.signal(signal.SIGINT, stop)
