@@ -86,7 +86,9 @@ def test_a_server_that_is_gone_before_the_websocket_opens_is_explained(offline_t
 def test_dev_mode_reloads_the_tab_with_its_current_settings(offline_tab, tmp_path):
     for folder in ("dashboard", "assets"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    with served(*PANEL_SERVE, "--dev", cwd=tmp_path) as server:
+    # Panel's reloader reads sys.modules, which importing Numba on a thread would be changing.
+    without_numba = os.environ | {"KDVLAB_NUMPY": "1"}
+    with served(*PANEL_SERVE, "--dev", cwd=tmp_path, env=without_numba) as server:
         tab = offline_tab.open(f"http://localhost:{server.port}/dashboard")
         tab.type("Time step τ", "0.005")
         tab.until("location.search.includes('0.005')")
@@ -94,7 +96,7 @@ def test_dev_mode_reloads_the_tab_with_its_current_settings(offline_tab, tmp_pat
         edited = source.read_text("utf-8").replace('"style", "".', '"style", "/* edited */".')
         with tab.page.expect_event("load"):
             source.write_text(edited, "utf-8")
-        assert "/* edited */" in tab.page.content()
+        assert "/* edited */" in tab.page.content(), server.log
         assert "0.005" in tab.page.url
 
 
