@@ -60,14 +60,8 @@ def in_python():
 
 def seconds_of_command(command):
     with tempfile.TemporaryDirectory() as folder:
-        started = time.perf_counter()
-        subprocess.run(
-            [KDVLAB, *command.split()],
-            cwd=folder,
-            stdout=subprocess.DEVNULL,
-            check=True,
-        )
-        return time.perf_counter() - started
+        options = {"cwd": folder, "stdout": subprocess.DEVNULL, "check": True}
+        return seconds_of(lambda: subprocess.run([KDVLAB, *command.split()], **options))
 
 
 def main():

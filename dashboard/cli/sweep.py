@@ -120,5 +120,4 @@ def _tables(sweep: Sweep) -> str:
                 for i, v in enumerate(values)
             ]
             lines += ["", scheme, aligned([head, *rows])]
-    refusals = dict.fromkeys(c.outcome for c in sweep.cells if c.outcome.startswith("invalid"))
-    return "\n".join([*filter(None, [understood(s)]), *lines, *list(refusals)[:3]])
+    return "\n".join([*filter(None, [understood(s)]), *lines, *sweep.refusals[:3]])

@@ -86,6 +86,12 @@ class Sweep:
         return self._arrays(lambda cell: cell.outcome, "not run", object)
 
     @property
+    def refusals(self) -> list[str]:
+        """The outcomes of the cells whose settings are invalid, each once."""
+        outcomes = dict.fromkeys(cell.outcome for cell in self.cells.copy())
+        return [outcome for outcome in outcomes if outcome.startswith(INVALID)]
+
+    @property
     def description(self) -> str:
         return next((found.description for found in list(self.truths.values())), "")
 

@@ -16,7 +16,7 @@ from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.runs.run import Frame
-from kdvcore.sweeps.sweep import INVALID, Sweep
+from kdvcore.sweeps.sweep import Sweep
 
 SECONDS_BETWEEN_PICTURES = 0.3
 SPAN_TIP = "Values such as 1, 2, 4 or 0.2..4 or 0.2..4:8. Empty takes those that suit the problem."
@@ -103,8 +103,8 @@ class SweepView(ChartView):
             return f'<progress value="{sweep.progress:.3f}" aria-label="Sweep"></progress> {cancel}'
         if has_changed(sweep.settings, self._simulation.settings, free={"schemes", *sweep.axes}):
             return f'<span class="warning">{CHANGED}</span>'
-        if refusal := next((c.outcome for c in sweep.cells if c.outcome.startswith(INVALID)), ""):
-            return f'<span class="warning">Some values are {escape(refusal)}.</span>'
+        if refusals := sweep.refusals:
+            return f'<span class="warning">Some values are {escape(refusals[0])}.</span>'
         return f"Sweep {self._runner.state}."
 
     def _start(self, form: Any) -> None:
