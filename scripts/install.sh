@@ -4,6 +4,6 @@ set -eu
 python=$1
 shift
 
-"$python" -m pip install --editable ".[test]" "$@"
+"$python" -m pip install --editable . "$@"
 "$python" -m pip install --only-binary numba,llvmlite,rocket-fft --editable ".[fast]" "$@" ||
     echo "Numba could not be installed here. KdV Lab works without it; heavy runs are slower."

@@ -2,9 +2,34 @@ import pytest
 from hypothesis import settings
 
 from kdvcore.schemes import SCHEMES, own_names
+from kdvcore.solver import backend
+from tests.rig import served
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+# Whatever is under these imports Panel, Bokeh or HoloViews, or starts a server that does.
+PANEL = ("tests/browser/", *(f"tests/dashboard/{name}/" for name in ("app", "live", "replay")))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(PANEL):
+            item.add_marker("panel")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_from_the_start():
+    """Or a test could change from NumPy to Numba halfway, depending on the tests before it."""
+    backend.compile_in_background().join()
+
+
+@pytest.fixture(scope="session")
+def server():
+    with served() as server:
+        yield server
 
 
 @pytest.fixture(autouse=True)

@@ -37,6 +37,18 @@ window.frameOf = (plot) => {
   return {x: (x) => left + x_scale.compute(x), y: (y) => top + y_scale.compute(y)}
 }
 """
+THROTTLE = """
+const waiting = new Map(), request = requestAnimationFrame
+let last = 0
+window.requestAnimationFrame = (callback) => waiting.set(++last, callback) && last
+window.cancelAnimationFrame = (id) => waiting.delete(id)
+setInterval(() => [...waiting.keys()].forEach((id) => request((now) => {
+  const callback = waiting.get(id)
+  if (waiting.delete(id)) callback(now)
+})), 1000 / %d)
+"""
+WITHOUT_NUMBA = os.environ | {"KDVLAB_NUMPY": "1"}
+"""For a server that is gone before it would have loaded the compiled schemes."""
 
 
 @dataclass
@@ -102,11 +114,14 @@ def chromium():
 class Tab:
     """One viewer, with the few moves that every test needs."""
 
-    def __init__(self, browser, *, width=1366, height=768, **options):
-        self.context = browser.new_context(viewport={"width": width, "height": height}, **options)
+    def __init__(self, browser, *, width=1366, height=768, frames_a_second=None, **options):
+        self._viewport = {"width": width, "height": height}
+        self.context = browser.new_context(viewport=self._viewport, **options)
         self.page = self.context.new_page()
         self.page.set_default_timeout(1000 * PATIENCE)
         self.page.add_init_script(PROBE)
+        if frames_a_second:
+            self.page.add_init_script(THROTTLE % frames_a_second)
         self.complaints, self.requests = [], []
         self.page.on("pageerror", lambda error: self.complaints.append(error.stack))
         self.page.on("request", lambda request: self.requests.append(request.url))
@@ -118,6 +133,20 @@ class Tab:
     def open(self, url):
         self.page.goto(url)
         self.until("clock > 0 && curves('wave').length > 0")
+        return self
+
+    def wiped(self, url):
+        """Blank, and with nothing left of its visit to `url` but the browser's caches."""
+        self.page.goto("about:blank")
+        self.page.set_viewport_size(self._viewport)
+        self.page.mouse.move(0, 0)
+        tools = self.context.new_cdp_session(self.page)
+        tools.send("Page.resetNavigationHistory")
+        origin = {"origin": url.rstrip("/"), "storageTypes": "local_storage"}
+        tools.send("Storage.clearDataForOrigin", origin)
+        tools.detach()
+        self.complaints.clear()
+        self.requests.clear()
         return self
 
     def until(self, condition):

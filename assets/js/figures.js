@@ -29,7 +29,7 @@ for (const place of document.querySelectorAll("[data-plot]")) {
   const {plot} = place.dataset
   addEventListener(`kdvlab:${plot}.description`, async ({detail: {json}}) => {
     const figure = attach(json)
-    await null // The rest of its first scene is being applied.
+    await Promise.resolve() // The rest of its first scene is being applied.
     const view = await Bokeh.index.build_view(figure)
     view.build(place.firstElementChild)
     // Bokeh would ask the browser for it at each label. Our type sizes are in pixels, and need none.

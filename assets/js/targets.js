@@ -125,7 +125,7 @@ function apply(name) {
 
 // Curves over time are left for later unless `grow`.
 function flush(grow) {
-  for (const name of [...changed]) {
+  for (const name of changed) {
     if ((grow || !("until" in state.get(name))) && apply(name)) changed.delete(name)
   }
 }

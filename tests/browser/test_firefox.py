@@ -1,4 +1,5 @@
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 from tests.firefox import firefox
 
@@ -22,4 +23,5 @@ def test_the_wave_moves_in_firefox_with_a_clean_console(server, tmp_path):
             assert await tab.evaluate("document.documentElement.scrollHeight === innerHeight")
             assert tab.complaints == []
 
-    asyncio.run(visit())
+    with ThreadPoolExecutor() as pool:  # Playwright may hold this thread's event loop.
+        pool.submit(asyncio.run, visit()).result()

@@ -40,6 +40,7 @@ def test_a_tall_hump_shows_its_three_solitons_with_no_other_click(tab):
     tab.type("Formula for", "12 sech²(x)")
     tab.choose("Equation", "+6u·uₓ")
     tab.sees("Order 1 is left out")
+    tab.choose("Playback speed", "8×")
     tab.until("location.search.includes('nonlinearity=6') && clock === 0.5")
     u = tab.curves("wave")[0]
     assert u[(u > np.roll(u, 1)) & (u > np.roll(u, -1)) & (u > 0.5)] == pytest.approx(

@@ -1,4 +1,3 @@
-import os
 import shutil
 import subprocess
 import sys
@@ -6,15 +5,22 @@ import sys
 import psutil
 import pytest
 
-from tests.rig import ROOT, Tab, served
+from tests.browser.conftest import FRAMES_A_SECOND
+from tests.rig import ROOT, WITHOUT_NUMBA, Tab, served
 
 PANEL_SERVE = (sys.executable, "-m", "panel", "serve", "dashboard", "--address", "127.0.0.1")
+
+
+@pytest.fixture(scope="module")
+def panel_server():
+    with served(*PANEL_SERVE, cwd=ROOT, env=WITHOUT_NUMBA) as server:
+        yield server
 
 
 @pytest.fixture
 def offline_tab(browser):
     """A tab that may complain, and whose requests to other hosts never leave the browser."""
-    tab = Tab(browser)
+    tab = Tab(browser, frames_a_second=FRAMES_A_SECOND)
     tab.page.route(lambda url: not is_local(url), lambda route: route.abort())
     yield tab
     tab.context.close()
@@ -31,29 +37,27 @@ def test_it_listens_on_loopback_only_and_answers_to_localhost(new_tab, server):
     assert new_tab(url=f"http://localhost:{server.port}/").clock > 0
 
 
-def test_panel_serve_works_from_the_checkout(new_tab):
-    with served(*PANEL_SERVE, cwd=ROOT) as server:
-        tab = new_tab("dashboard", url=f"http://localhost:{server.port}/")
-        tab.click("2")
-        tab.until("curves('wave').length === 2")
-        tab.page.goto("about:blank")
-        assert "Traceback" not in server.log
+def test_panel_serve_works_from_the_checkout(new_tab, panel_server):
+    tab = new_tab("dashboard", url=f"http://localhost:{panel_server.port}/")
+    tab.click("2")
+    tab.until("curves('wave').length === 2")
+    tab.page.goto("about:blank")
+    assert "Traceback" not in panel_server.log
 
 
-def test_a_refused_websocket_is_explained(offline_tab):
+def test_a_refused_websocket_is_explained(offline_tab, panel_server):
     # As behind a proxy that changes the Host header, so that it differs from the origin.
-    with served(*PANEL_SERVE, cwd=ROOT) as server:
-        offline_tab.page.add_init_script(
-            """window.WebSocket = class extends WebSocket {
-                constructor(url, protocols) {
-                    super(url.replace("127.0.0.1", "localhost"), protocols)
-                }
-            }"""
-        )
-        offline_tab.page.goto(server.url + "dashboard")
-        offline_tab.sees("refused this page's websocket")
-        offline_tab.sees(f"--allow-websocket-origin=127.0.0.1:{server.port}")
-        assert "Refusing websocket connection" in server.log
+    offline_tab.page.add_init_script(
+        """window.WebSocket = class extends WebSocket {
+            constructor(url, protocols) {
+                super(url.replace("127.0.0.1", "localhost"), protocols)
+            }
+        }"""
+    )
+    offline_tab.page.goto(panel_server.url + "dashboard")
+    offline_tab.sees("refused this page's websocket")
+    offline_tab.sees(f"--allow-websocket-origin=127.0.0.1:{panel_server.port}")
+    assert "Refusing websocket connection" in panel_server.log
 
 
 def test_a_websocket_that_is_closed_before_the_first_reply_is_explained(offline_tab, server):
@@ -87,8 +91,7 @@ def test_dev_mode_reloads_the_tab_with_its_current_settings(offline_tab, tmp_pat
     for folder in ("dashboard", "assets"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     # Panel's reloader reads sys.modules, which importing Numba on a thread would be changing.
-    without_numba = os.environ | {"KDVLAB_NUMPY": "1"}
-    with served(*PANEL_SERVE, "--dev", cwd=tmp_path, env=without_numba) as server:
+    with served(*PANEL_SERVE, "--dev", cwd=tmp_path, env=WITHOUT_NUMBA) as server:
         tab = offline_tab.open(f"http://localhost:{server.port}/dashboard")
         tab.type("Time step τ", "0.005")
         tab.until("location.search.includes('0.005')")
@@ -100,23 +103,24 @@ def test_dev_mode_reloads_the_tab_with_its_current_settings(offline_tab, tmp_pat
         assert "0.005" in tab.page.url
 
 
-def test_a_process_that_did_not_serve_the_page_fetches_nothing_from_outside(offline_tab):
+def test_a_process_that_did_not_serve_the_page_fetches_nothing_from_outside(
+    offline_tab, panel_server
+):
     """With --num-procs, the page and its websocket often reach different processes."""
-    with served(*PANEL_SERVE, cwd=ROOT) as first:
-        origin = ("--allow-websocket-origin", f"127.0.0.1:{first.port}")
-        with served(*PANEL_SERVE, *origin, cwd=ROOT) as second:
-            offline_tab.page.add_init_script(
-                f"""window.WebSocket = class extends WebSocket {{
-                    constructor(url, protocols) {{
-                        super(url.replace(":{first.port}", ":{second.port}"), protocols)
-                    }}
-                }}"""
-            )
-            tab = offline_tab.open(first.url + "dashboard")
-            tab.page.get_by_text("More", exact=True).click()
-            tab.page.locator("[data-watch=more] input").first.wait_for()
-            assert [url for url in tab.requests if not is_local(url)] == []
-            assert tab.complaints == []
+    origin = ("--allow-websocket-origin", f"127.0.0.1:{panel_server.port}")
+    with served(*PANEL_SERVE, *origin, cwd=ROOT, env=WITHOUT_NUMBA) as second:
+        offline_tab.page.add_init_script(
+            f"""window.WebSocket = class extends WebSocket {{
+                constructor(url, protocols) {{
+                    super(url.replace(":{panel_server.port}", ":{second.port}"), protocols)
+                }}
+            }}"""
+        )
+        tab = offline_tab.open(panel_server.url + "dashboard")
+        tab.page.get_by_text("More", exact=True).click()
+        tab.page.locator("[data-watch=more] input").panel_server.wait_for()
+        assert [url for url in tab.requests if not is_local(url)] == []
+        assert tab.complaints == []
 
 
 def test_a_built_wheel_serves_the_same_page(new_tab, tmp_path):
@@ -125,7 +129,7 @@ def test_a_built_wheel_serves_the_same_page(new_tab, tmp_path):
     (wheel,) = tmp_path.glob("*.whl")
     install = ["pip", "install", "--no-deps", "--no-index", "--target", site, wheel]
     subprocess.run([*python, *install], check=True)
-    options = {"env": os.environ | {"PYTHONPATH": str(site)}, "cwd": tmp_path}
+    options = {"env": WITHOUT_NUMBA | {"PYTHONPATH": str(site)}, "cwd": tmp_path}
     where = "from dashboard.common.resources import ASSETS; print(ASSETS)"
     assets = subprocess.check_output([sys.executable, "-c", where], text=True, **options)
     assert assets.startswith(str(site))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from tests.rig import KDVLAB, served
+from tests.rig import KDVLAB, WITHOUT_NUMBA, served
 
 # Every visible control, through the shadow roots, that a screen reader or a keyboard would miss.
 UNREACHABLE = """() => {
@@ -119,7 +119,7 @@ def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):
 
 
 def test_after_a_restart_of_the_server_the_page_comes_back_with_its_pins_and_profile(new_tab):
-    with served() as server:
+    with served(env=WITHOUT_NUMBA) as server:
         tab = new_tab("?initial=drawn&tau=0.01&t_end=1", url=server.url)
         tab.page.evaluate("kdvlab.command('draw', {xs: [-20, 0, 20], ys: [0, 2, 0]})")
         tab.until("Math.max(...curves('wave').at(-1)) > 1.5")
@@ -128,7 +128,7 @@ def test_after_a_restart_of_the_server_the_page_comes_back_with_its_pins_and_pro
         link = tab.page.url
         tab.page.evaluate("window.isOld = true")
     tab.sees("The connection to the server is lost")
-    with served(port=server.port):
+    with served(port=server.port, env=WITHOUT_NUMBA):
         tab.until("!window.isOld && Math.max(...(curves('wave').at(-1) ?? [])) > 1.5")
         tab.until("curves('error.backdrop').some((errors) => errors.at(-1) > 1e-9)")
         assert tab.page.locator("#lost").is_hidden() and tab.page.url == link
@@ -137,7 +137,7 @@ def test_after_a_restart_of_the_server_the_page_comes_back_with_its_pins_and_pro
 
 
 def test_a_socket_that_died_in_its_sleep_is_noticed_on_waking(new_tab):
-    tab = new_tab("?speed=2&t_end=0.1")
+    tab = new_tab("?speed=2&t_end=0.1&playback=8")
     tab.until("clock === 0.1 && location.search.includes('v=1')")
     tab.page.evaluate("window.isOld = true; WebSocket.prototype.send = () => {}")
     tab.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
@@ -146,7 +146,7 @@ def test_a_socket_that_died_in_its_sleep_is_noticed_on_waking(new_tab):
 
 def test_a_classroom_page_shares_the_join_address(new_tab):
     command = (KDVLAB, "serve", "--classroom", "--address", "127.0.0.1")
-    with served(*command) as server:
+    with served(*command, env=WITHOUT_NUMBA) as server:
         tab = new_tab(url=f"http://localhost:{server.port}/")
         tab.click("Share")
         tab.page.locator("#share svg").wait_for()

@@ -3,7 +3,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from tests.rig import ADDRESS, PATIENCE, served
+from tests.rig import ADDRESS, PATIENCE
 
 UPGRADE = {
     "Connection": "Upgrade",
@@ -11,12 +11,6 @@ UPGRADE = {
     "Sec-WebSocket-Key": "dGhlIHNhbXBsZSBub25jZQ==",
     "Sec-WebSocket-Version": "13",
 }
-
-
-@pytest.fixture(scope="module")
-def server():
-    with served() as server:
-        yield server
 
 
 def ask(server, host, path="/", **headers):
