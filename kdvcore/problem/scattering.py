@@ -19,6 +19,8 @@ FEWEST_MODES, MOST_MODES = 127, 1023
 TOO_WIDE, WIDE = 0.5, 8
 # A background is a stretch of this share of the domain, flat to this share of the wave's range.
 STRETCH, FLAT = 0.15, 0.02
+ENDS, FLAT_ENDS = 0.02, 0.005
+"""The same for each end of the domain. A soliton's crest is not as flat as that."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class PredictedSoliton:
     """Its shape is sech²(κx)."""
     uncertain: bool
     """Whether it is too wide for the domain, or too narrow to be computed."""
+    too_narrow: bool = False
 
 
 def solitons(u0: ArrayLike, grid: Grid, equation: Equation) -> list[PredictedSoliton]:
@@ -52,13 +55,14 @@ def solitons(u0: ArrayLike, grid: Grid, equation: Equation) -> list[PredictedSol
             speed=4 * b * kappa**2 + a * level + equation.advection,
             kappa=kappa,
             uncertain=is_coarse or kappa * grid.length < WIDE,
+            too_narrow=is_coarse and kappa * grid.length >= WIDE,
         )
         for kappa in kappas[kappas * grid.length > TOO_WIDE].tolist()
     ]
 
 
 def background(u: Values) -> float:
-    """The level of the flattest stretch, or of the one that most of the wave shares."""
+    """The level that the wave has at both ends of the domain; else, that most of it shares."""
     count = max(2, round(STRETCH * u.size))
     starts = np.linspace(0, u.size, min(u.size, 64), endpoint=False).astype(int)
     stretches = u[(starts[:, np.newaxis] + np.arange(count)) % u.size]
@@ -66,6 +70,12 @@ def background(u: Values) -> float:
     if spreads.min() > allowed:
         raise ValueError("the wave has no flat background, which the theory needs")
     levels = np.median(stretches, axis=1)
+    reach = max(1, round(ENDS * u.size))
+    ends = np.append(u[-reach:], u[:reach])
+    if np.ptp(ends) <= FLAT_ENDS * np.ptp(u):  # However wide a plateau is between them.
+        spreads[np.abs(levels - np.median(ends)) > allowed] = np.inf
+        if spreads.min() > allowed:
+            return float(np.median(ends))
     company = (np.abs(levels[:, np.newaxis] - levels) <= allowed).sum(axis=1) * (spreads <= allowed)
     candidates = np.flatnonzero(company >= 0.9 * company.max())
     return float(levels[candidates[spreads[candidates].argmin()]])

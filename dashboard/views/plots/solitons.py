@@ -4,7 +4,7 @@ from html import escape
 
 from dashboard.charts.spacetime import pictured_scheme
 from dashboard.common.pens import label_of
-from dashboard.common.wording import UNCERTAIN, soliton_table
+from dashboard.common.wording import soliton_table, uncertainties
 from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
 from dashboard.model.simulation import Simulation
@@ -38,7 +38,7 @@ class SolitonsView(WatchedView):
         u = frame.waves.get(scheme, frame.reference)
         head, *rows = soliton_table(theory.compare(u, frame.t))
         by = label_of(scheme) if scheme in frame.waves else "the reference"
-        doubt = f" {UNCERTAIN}" * any(soliton.uncertain for soliton in theory.solitons)
+        doubt = "".join(f" {line}" for line in uncertainties(theory.solitons))
         body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
         return (
             f"<table><caption>Measured in {escape(by)}, once a peak stands apart.{doubt}</caption>"

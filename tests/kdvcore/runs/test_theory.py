@@ -1,7 +1,10 @@
+import re
+
 import numpy as np
 import pytest
 
 import kdvcore as kdv
+from dashboard.common.wording import uncertainties
 from kdvcore.problem.scattering import lowest_eigenvalue
 from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run
@@ -111,3 +114,29 @@ def test_the_cnoidal_wave_is_exact(changes):
     s = preset("cnoidal", t_end=3, **changes)
     assert final(s, "etdrk4") == pytest.approx(s.wave.exact(3), abs=1e-8)
     assert np.abs(s.wave.exact(3) - s.wave.u0).max() > 1e-4
+
+
+@pytest.mark.parametrize("half_width", [8, 16, 26])
+def test_a_plateau_is_no_background_however_wide(half_width):
+    formula = f"0.3 + (tanh(x + {half_width}) - tanh(x - {half_width}))/2"
+    theory = Theory(preset("formula", formula=formula, nonlinearity=6, length=60))
+    assert theory.background == pytest.approx(0.3, abs=5e-3)
+    assert 1.9 < theory.solitons[0].height < 2
+
+
+def test_a_crest_on_the_boundary_is_no_background():
+    s = preset(position=10 * np.pi, speed=0.3)
+    assert [soliton.height for soliton in predicted(s)] == pytest.approx([0.9], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("formula", "length", "reason"),
+    [
+        ("2 sech^2 x", 680, "too narrow"),
+        ("0.02 sech^2(x/10)", 70, "too wide"),
+        ("2 sech^2 x", 60, ""),
+    ],
+)
+def test_a_doubt_is_given_its_own_reason(formula, length, reason):
+    s = preset("formula", formula=formula, nonlinearity=6, length=length, points=4096)
+    assert re.findall(r"too \w+", "".join(uncertainties(predicted(s)))) == [reason] * bool(reason)
