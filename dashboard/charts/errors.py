@@ -7,7 +7,7 @@ import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Note, decades_around
 from dashboard.common.pens import GRID_PEN, TOLERANCE_PEN, label_of, pen_of
-from dashboard.common.wording import differences
+from dashboard.common.wording import as_text, differences
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.previous import PreviousRun
 from kdvcore.problem.settings import Settings
@@ -85,9 +85,7 @@ def pinned_curves(pins: Sequence[Pin], current: Settings) -> list[Curve]:
 
 def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
     norm, texts = norm_index(settings.norm), dict.fromkeys(settings.schemes, "stopped")
-    for name, sizes in errors.of.items():
-        bound = errors.upper_bound(name, norm)
-        texts[name] = f"< {bound:.1e}" if bound else f"{sizes[norm]:.2e}"
+    texts |= {name: as_text(errors.drawn(name, norm)) for name in errors.of}
     if split := errors.widest_split(norm):
         texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"
     return texts

@@ -7,10 +7,13 @@ import numpy as np
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Mark
 from dashboard.charts.maps import axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
+from dashboard.common.wording import fitted_order
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
-from kdvcore.sweeps.sweep import USABLE, Cell, Sweep
+from kdvcore.sweeps.sweep import UNKNOWN, USABLE, Cell, Sweep
+
+OFF_A_LINE = "not on a line"
 
 
 def views_of(sweep: Sweep) -> dict[str, str]:
@@ -47,8 +50,8 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
     curves = []
     for scheme in s.schemes:
         line = [(abscissa(c), c.error) for c in cells if c.scheme == scheme and c.error]
-        order = sweep.order(scheme) if name == "tau" else None
-        label = label_of(scheme) + ("" if order is None else f": order {order:.2f}")
+        order = fitted_order(sweep, scheme) if name == "tau" else ""
+        label = label_of(scheme) + f": order {order}" * bool(order)
         curves.append(Curve(label, pen_of(scheme), *np.reshape(line, (-1, 2)).T))
     marks = [
         Mark(
@@ -70,6 +73,11 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
             [SMALLEST, levels[0], *levels, levels[-1], SMALLEST],
         )
         band = Band("○ under the floor", *np.array(outline))
+    keys = {
+        "✕ failed": any(cell.error is None and cell.outcome != UNKNOWN for cell in cells),
+        "✕ not known": any(cell.outcome == UNKNOWN for cell in cells),
+        f"? {OFF_A_LINE}": name == "tau" and not all(map(sweep.is_straight, s.schemes)),
+    }
     return Chart(
         f"{NORMS[s.norm]} error" + (f" at t = {s.t_end:g}" if name != "t_end" else ""),
         x,
@@ -77,7 +85,7 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
         curves,
         band=band,
         marks=marks,
-        remark="✕ failed" if any(cell.error is None for cell in cells) else "",
+        remark="  ".join(key for key, is_used in keys.items() if is_used),
     )
 
 
@@ -85,17 +93,23 @@ def _order_chart(sweep: Sweep) -> Chart:
     (name,) = sweep.axes.keys() - {"tau"}
     curves, marks = [], []
     for scheme in sweep.settings.schemes:
-        orders = ((v, sweep.order(scheme, **{name: i})) for i, v in enumerate(sweep.axes[name]))
-        line = sorted((value, order) for value, order in orders if order is not None)
-        curves.append(Curve(label_of(scheme), pen_of(scheme), *np.reshape(line, (-1, 2)).T))
+        orders = ((v, sweep.order(scheme, **{name: i}), i) for i, v in enumerate(sweep.axes[name]))
+        line = sorted((value, order, i) for value, order, i in orders if order is not None)
+        curves.append(Curve(label_of(scheme), pen_of(scheme), *np.reshape(line, (-1, 3)).T[:2]))
         marks += [
             Mark(
-                v, p, pen_of(scheme).color, tip=f"{label_of(scheme)}: order {p:.2f}", pick={name: v}
+                value,
+                order,
+                pen_of(scheme).color,
+                "circle" if sweep.is_straight(scheme, **{name: i}) else "ring",
+                f"{label_of(scheme)}: order {fitted_order(sweep, scheme, **{name: i})}",
+                {name: value},
             )
-            for v, p in line
+            for value, order, i in line
         ]
     highest = max([1, *(mark.y for mark in marks)])
     highest = min(highest, 1 + max(SCHEMES[scheme].order for scheme in sweep.settings.schemes))
     y = Axis("fitted order", -0.1, math.ceil(2 * highest + 0.3) / 2, problem=(id(sweep), "order"))
     title = f"Order in {NORMS[sweep.settings.norm]}"
-    return Chart(title, axis_for(sweep, name, margin=0.05), y, curves, marks=marks)
+    remark = f"○ {OFF_A_LINE}" * any(mark.symbol == "ring" for mark in marks)
+    return Chart(title, axis_for(sweep, name, margin=0.05), y, curves, marks=marks, remark=remark)

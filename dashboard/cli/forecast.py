@@ -7,7 +7,7 @@ from time import perf_counter
 from kdvcore.advice.guess import Wish, guess
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import NUMBERS, Settings
-from kdvcore.runs.reference import best_scheme
+from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import cost
 
@@ -18,7 +18,7 @@ class Forecast:
     """Follows the run that is under way, and gives notice once if it will be long."""
 
     def __init__(self, wish: Wish) -> None:
-        self._wish, self._has_spoken = wish, "tau" not in wish.open
+        self._wish, self._has_spoken = wish, False
         self._run: Run | None = None
 
     @property
@@ -32,13 +32,27 @@ class Forecast:
         pace = _seconds_per_cost(s)
         if pace * cost(s) > LONG_SECONDS:
             self._has_spoken = True
-            faster = guess(s.replace(schemes=best_scheme(s, s.tau)), self._wish)
-            wait = _span(pace * cost(s))
-            note = f"note: The tolerance takes {run.total_steps:,} steps, about {wait}."
-            if cost(faster) < cost(s) / 2:
-                sooner = _span(4 * pace * cost(faster))  # Its estimate costs thrice its run.
-                note += f" --scheme {faster.schemes[0]} gets there sooner, in about {sooner}."
-            print(note, file=sys.stderr, flush=True)
+            is_proposed = "tau" in self._wish.open
+            subject = "The tolerance" if is_proposed else "This run"
+            note = (
+                f"note: {subject} takes {run.total_steps:,} steps, about {_span(pace * cost(s))}."
+            )
+            print(
+                note + (self._quicker(s, pace) if is_proposed else ""), file=sys.stderr, flush=True
+            )
+
+    def _quicker(self, s: Settings, pace: float) -> str:
+        faster = guess(s.replace(schemes=best_scheme(s, s.tau)), self._wish)
+        if cost(faster) >= cost(s) / 2:
+            return ""
+        sooner = _span(4 * pace * cost(faster))  # Its estimate costs thrice its run.
+        return f" --scheme {faster.schemes[0]} gets there sooner, in about {sooner}."
+
+
+def announce(subject: str, nominal_seconds: float) -> None:
+    if nominal_seconds > LONG_SECONDS:
+        note = f"note: {subject} takes about {_span(nominal_seconds)} on one core."
+        print(note, file=sys.stderr, flush=True)
 
 
 def _seconds_per_cost(s: Settings) -> float:
@@ -54,7 +68,7 @@ def _seconds_per_cost(s: Settings) -> float:
 
 
 def _span(seconds: float) -> str:
-    for unit, size in (("hours", 3600), ("minutes", 60)):
+    for unit, size in (("years", 31_557_600), ("days", 86400), ("hours", 3600), ("minutes", 60)):
         if seconds >= 2 * size:
-            return f"{seconds / size:.0f} {unit}"
+            return f"{seconds / size:,.0f} {unit}"
     return f"{max(seconds, 2):.0f} seconds"

@@ -8,7 +8,7 @@ from dashboard.common import wording
 from kdvcore.advice.guess import leading_scheme
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.problem.settings import NUMBERS
-from kdvcore.runs.errors import TRUST, Errors
+from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
 from kdvcore.runs.theory import Theory
 from kdvcore.spectral.norms import norm_index
@@ -64,8 +64,8 @@ class Report:
             f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
         ]
         for name, u in frame.waves.items():
-            bound = frame.errors.upper_bound(name, self._norm)
-            size = f"under {bound:.1e}" if bound else f"{frame.errors.of[name][self._norm]:.4e}"
+            error, kind = frame.errors.drawn(name, self._norm)
+            size = {"about": f"{error:.4e}", "under": f"under {error:.1e}"}.get(kind, kind)
             measured = f", {s.norm} error {size}" if run.reference.description else ""
             lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
             lines += self._total(name)
@@ -77,11 +77,10 @@ class Report:
             return [theory.remark]
         leader = leading_scheme(s)
         table = wording.soliton_table(theory.compare(frame.waves[leader], frame.t))
-        doubt = [wording.UNCERTAIN] * any(soliton.uncertain for soliton in theory.solitons)
         return [
             f"Solitons, measured in {leader} where a peak stands apart:",
             aligned(table),
-            *doubt,
+            *wording.uncertainties(theory.solitons),
         ]
 
     def warnings(self) -> list[str]:
@@ -89,13 +88,15 @@ class Report:
         lines = ["The profile jumps across the periodic boundary."] * s.wave.jumps
         if errors is None:
             return lines
-        lines += wording.far_off(errors, s.norm)
+        lines += wording.far_off(errors, s.norm) + wording.not_known(errors, s.norm)
         if self.tolerance and errors.share(leader := leading_scheme(s)) > self.tolerance:
-            lines.append(f"{leader} misses the tolerance, {self.tolerance:g} of the initial peak.")
+            misses = "misses" if errors.exceeds(leader, self.tolerance) else "may miss"
+            goal = f"{self.tolerance:g} of {wording.measure(s)}"
+            lines.append(f"{leader} {misses} the tolerance, {goal}.")
         held_back = [
             name
             for name in wording.held_back_by_grid(errors, self._norm)
-            if errors.share(name, self._norm) > wording.WORTH_A_WARNING
+            if errors.exceeds(name, wording.WORTH_A_WARNING, self._norm)
         ]
         if held_back:
             finer = on_finer_grid(s, int(NUMBERS["points"].high))
@@ -107,25 +108,24 @@ class Report:
         return {"states": [f.waves[scheme].tolist() for f in self.frames]} if self.frames else {}
 
     def _estimate(self, scheme: str) -> dict[str, Any]:
-        names = ("total_error", "total_error_is", "grid_error", "error_over_peak")
-        if self.errors is None:
+        names = "total_error", "total_error_is", "grid_error", "error_over_peak", "over_peak_is"
+        if (errors := self.errors) is None:
             return dict.fromkeys(names)
-        errors, split = self.errors, self.errors.split(scheme)
-        total, floor, kind = split.total[self._norm], errors.floor[self._norm], "about"
-        if split.open_ended[self._norm]:
-            kind = "at least"
-        elif total < floor:
-            total, kind = total + floor / TRUST, "under"
-        values = (float(total), kind, float(split.grid[self._norm]), errors.share(scheme))
-        return dict(zip(names, values, strict=True))
+        grid = float(errors.split(scheme).grid[self._norm])
+        largest = errors.share(scheme), errors.total(scheme, norm_index("max")).kind
+        return dict(zip(names, (*errors.total(scheme, self._norm), grid, *largest), strict=True))
 
     def _total(self, scheme: str) -> list[str]:
         if self.errors is None:
             return []
-        total, kind, grid, share = self._estimate(scheme).values()
+        s = self.run.settings
+        total, kind, grid, share, share_kind = self._estimate(scheme).values()
+        if "unknown" in (kind, share_kind):
+            return [f"  total {s.norm} error unknown"]
+        bound = "" if share_kind == "about" else f"{share_kind} "
         lines = [
-            f"  total {self.run.settings.norm} error {kind} {total:.2e}; "
-            f"the largest is {share:.1e} of the initial peak"
+            f"  total {s.norm} error {kind} {total:.2e}; "
+            f"the largest is {bound}{share:.1e} of {wording.measure(s)}"
         ]
         if scheme in wording.held_back_by_grid(self.errors, self._norm):
             return [*lines, f"  the grid's part is {grid:.2e}: {wording.MORE_POINTS}"]

@@ -20,7 +20,7 @@ from dashboard.common import wording
 from dashboard.common.lessons import LESSONS, usually_marked
 from dashboard.common.wording import caption
 from dashboard.output.exports import EXPORTS, PICTURES, REPLAY, Export, picture
-from kdvcore.advice.guess import Wish
+from kdvcore.advice.guess import Wish, leading_scheme
 from kdvcore.advice.proposal import checked_tolerance
 from kdvcore.advice.remedy import find_remedy
 from kdvcore.base import checks
@@ -42,8 +42,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--tolerance",
         metavar="N",
-        help="without --tau: find a step and a grid that end within this share of the initial peak "
-        "(default for a formula or a profile: 1e-3)",
+        help="without --tau: find a step and a grid that end within this share of the initial "
+        "wave's peak or its range, whichever is smaller (default for a formula or a profile: 1e-3)",
     )
     parser.add_argument(
         "--out",
@@ -84,6 +84,10 @@ def execute(options: argparse.Namespace) -> None:
     with progress_bar("running") as show:
         tried = finish(job.work(settings), lambda: show(job.forecast.progress))
     run = tried.run
+    if taken := [name for name in run.settings.schemes if name not in settings.schemes]:
+        asked = leading_scheme(settings)
+        note = f"{asked} did not reach the tolerance in good time, so this is {taken[0]}."
+        print(f"note: {note} --scheme {asked} insists on it.", file=sys.stderr)
     if ending == REPLAY.ending:  # Even after a blow-up, which is what some lessons are about.
         write_whole(options.out, _replay(run, job.frames, options.lesson))
     if run.all_failures:
@@ -137,7 +141,9 @@ def _wish(options: argparse.Namespace) -> Wish:
     own = options.formula is not None or options.profile is not None
     wants_tau = options.tau is None and (own or options.tolerance is not None)
     wants_grid = options.points is None and (wants_tau or options.formula is not None)
-    wish = Wish(["tau"] * wants_tau + ["points"] * wants_grid)
+    names_schemes = options.scheme or options.scheme_file or options.lesson or options.settings
+    wants_scheme = wants_tau and not names_schemes
+    wish = Wish(["tau"] * wants_tau + ["points"] * wants_grid + ["schemes"] * wants_scheme)
     if options.tolerance is None:
         return wish
     return replace(

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from dashboard.charts.sweeps import sweep_chart
 from dashboard.cli import problem
+from dashboard.cli.forecast import announce
 from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
-from dashboard.common.wording import caption, understood
+from dashboard.common.wording import UNSTRAIGHT, caption, fitted_order, understood
 from dashboard.output.exports import PICTURES, picture
 from kdvcore.files.tables import study_csv
 from kdvcore.formula.numerals import parse_number
@@ -42,6 +43,7 @@ def execute(options: argparse.Namespace) -> None:
         smallest = parse_number("--smallest-tau", options.smallest_tau)
 
     study = Study(settings, round_taus(largest, smallest))
+    announce("This study", study.cost)
     with progress_bar("studying") as report:
         for _ in study.slices():
             report(study.progress)
@@ -51,7 +53,8 @@ def execute(options: argparse.Namespace) -> None:
     elif ending:
         write_whole(options.out, study_csv(study))
     points = [asdict(point) for point in study.points]
-    result = {"points": points, "orders": study.orders, "floor": study.floor}
+    straight = {name: study.is_straight(name) for name in settings.schemes}
+    result = {"points": points, "orders": study.orders, "straight": straight, "floor": study.floor}
     print(json.dumps(result) if options.json else _table(study))
 
 
@@ -64,7 +67,7 @@ def _table(study: Study) -> str:
     rows = [
         ["tau", *s.schemes],
         *([f"{tau:g}", *(cells[tau, name] for name in s.schemes)] for tau in study.taus),
-        ["order", *("-" if order is None else f"{order:.2f}" for order in study.orders.values())],
+        ["order", *(fitted_order(study, name) or "-" for name in s.schemes)],
     ]
     return "\n".join(
         [
@@ -73,5 +76,6 @@ def _table(study: Study) -> str:
             study.reference.description,
             aligned(rows),
             f"Each order is fitted to the {FITTED_POINTS} smallest usable steps.",
+            *[UNSTRAIGHT] * (not all(map(study.is_straight, s.schemes))),
         ]
     )

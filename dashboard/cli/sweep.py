@@ -11,6 +11,7 @@ import numpy as np
 
 from dashboard.charts.sweeps import sweep_chart, views_of
 from dashboard.cli import problem
+from dashboard.cli.forecast import announce
 from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
 from dashboard.common.wording import caption, understood
 from dashboard.output.exports import PICTURES, picture
@@ -43,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> None:
     ending = check_ending(options.out, [*SWEEP_FILES, *PICTURES])
     sweep = _planned(options)
+    announce("This sweep", sweep.cost)
     try:
         with progress_bar("sweeping") as report:
             complete(sweep, look=lambda: report(sweep.progress))

@@ -44,5 +44,5 @@ def execute(options: argparse.Namespace) -> None:
     if rows:
         print(aligned([["scheme", "tau", "error", "time"], *rows]))
     for name, tuned in results.items():
-        if tuned.obstacle:
-            print(f"{name}: {tuned.obstacle}")
+        if words := tuned.obstacle or tuned.remark:
+            print(f"{name}: {words}")

@@ -7,11 +7,14 @@ from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
+from kdvcore.problem.scattering import PredictedSoliton
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.errors import LARGE_SHARE, Errors
+from kdvcore.runs.errors import LARGE_SHARE, Errors, Stated, shown_norms
 from kdvcore.runs.theory import Comparison
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS, norm_index
+from kdvcore.spectral.resolution import height
+from kdvcore.sweeps.sweep import Sweep
 
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
@@ -23,7 +26,7 @@ SYMBOLS |= {
     "advection": "c₀",
     "modulus": "m",
 }
-UNCERTAIN = "? marks one that is too wide for the domain to be sure of."
+UNSTRAIGHT = "? marks an order whose points are not on a line."
 MOST_ROWS = 12
 CHANGED = "The settings have changed since."
 MORE_POINTS = "more points, not a smaller τ"
@@ -44,8 +47,45 @@ def far_off(errors: Errors, norm: str, call: Callable[[str], str] = str) -> list
     if not wrong:
         return []
     who = f"{listed(map(call, wrong))} {'are' if wrong[1:] else 'is'}"
-    where = f" in {NORMS[norm]}" * (min(map(errors.share, wrong)) <= LARGE_SHARE)
+    where = f" in {NORMS[norm]}" * (not all(errors.exceeds(name, LARGE_SHARE) for name in wrong))
     return [f"{who} off by more than a tenth of the wave{where}."]
+
+
+def not_known(errors: Errors, norm: str, call: Callable[[str], str] = str) -> list[str]:
+    """A line, if the reference has not converged far enough to judge some scheme."""
+    names = [
+        name
+        for name in errors.of
+        if any(errors.total(name, index).kind == "unknown" for index in shown_norms(norm))
+    ]
+    if not names:
+        return []
+    return [f"The error of {listed(map(call, names))} is not known: no reference has converged."]
+
+
+def as_text(error: Stated) -> str:
+    layouts = {"about": "{:.2e}", "under": "< {:.1e}", "at least": "> {:.1e}", "unknown": "unknown"}
+    return layouts[error.kind].format(error.value)
+
+
+def measure(settings: Settings) -> str:
+    """What the largest error is given as a share of."""
+    u0 = settings.wave.u0
+    return "the initial " + ("peak" if height(u0) > 0.999 * abs(u0).max() else "range")
+
+
+def uncertainties(solitons: Sequence[PredictedSoliton]) -> list[str]:
+    reasons = dict.fromkeys(
+        "too narrow for so long a domain" if each.too_narrow else "too wide for the domain"
+        for each in solitons
+        if each.uncertain
+    )
+    return [f"? marks one that is {', or '.join(reasons)} to be sure of."] * bool(reasons)
+
+
+def fitted_order(sweep: Sweep, scheme: str, **others: int) -> str:
+    order = sweep.order(scheme, **others)
+    return "" if order is None else f"{order:.2f}{'?' * (not sweep.is_straight(scheme, **others))}"
 
 
 def mostly_grid(names: list[str]) -> str:
@@ -73,7 +113,7 @@ def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
     return [
         name
         for name, split in errors.splits.items()
-        if split.grid_dominates(norm) and errors.share(name, norm) > 1e-12
+        if split.grid_dominates(norm) and errors.exceeds(name, 1e-12, norm)
     ]
 
 

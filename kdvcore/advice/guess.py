@@ -12,8 +12,9 @@ from kdvcore.runs.work import cost
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.resolution import CREST, height
 
-GRIDS = sorted(factor * 2**power for power in range(5, 13) for factor in (2, 3))[:-1]
-DENSE = 2 * GRIDS[-1]
+GRIDS = sorted(factor * 2**power for power in range(5, 16) for factor in (2, 3))[:-1]
+DENSE = 2**14
+"""Data that under half of so many points do not hold count as having a jump."""
 DIGITS = (1, 1.5, 2, 3, 5, 7)
 # The top wavenumber must be this many times a soliton's κ, or aliasing can blow `exp2` up.
 WIDTHS = 12
@@ -87,7 +88,7 @@ def points_for_data(settings: Settings, wish: Wish) -> int | None:
     power = 2 * np.abs(np.fft.rfft(u0, norm="forward")) ** 2
     left_out = CREST * np.sqrt(np.cumsum(power[::-1])[::-1])
     allowed = wish.tolerance / 4 * height(u0)
-    return next((n for n in GRIDS[:-1] if left_out[n // 2] <= allowed), None)
+    return next((n for n in GRIDS if n < DENSE / 2 and left_out[n // 2] <= allowed), None)
 
 
 def stable_grid(settings: Settings, fewest: int) -> Settings:

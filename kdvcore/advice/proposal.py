@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kdvcore.advice.diagnosis import Cause, diagnose
 from kdvcore.advice.guess import (
@@ -22,12 +22,16 @@ from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import round_down
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.estimate import estimate
+from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost, finish
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import norm_index
 
-MOST_TRIALS = 6
+GAIN, MOST_FRUITLESS = 0.8, 4
+"""Mending ends after so many trials in a row that keep over this share of the best error."""
+PATIENCE = 10
+"""The nominal seconds of a trial from which another scheme takes over, if one may."""
 MARGIN = 0.8
 """An estimate must be under this share of the tolerance, for it may be off by a tenth."""
 CHEAP = 2
@@ -51,6 +55,15 @@ class Trial:
         """The leading scheme's, as a share of the wave's height."""
         return self.errors.share(leading_scheme(self.settings)) if self.errors else math.inf
 
+    def meets(self, wish: Wish) -> bool:
+        return self.error <= MARGIN * wish.tolerance
+
+    def is_hopeless(self, wish: Wish) -> bool:
+        """No setting mends a user's faulty step, or brings a jump within the tolerance."""
+        if self.errors:
+            return points_for_data(self.settings, wish) is None
+        return any(isinstance(failure, SchemeError) for failure in self.run.failures.values())
+
 
 def trial(settings: Settings, on_run: Callable[[Run], None] = lambda run: None) -> Work[Trial]:
     run = Run(settings, measured=False)
@@ -65,36 +78,59 @@ def proposal(settings: Settings, wish: Wish, on_run: Callable[[Run], None]) -> W
     usual = first.replace(points=settings.points)
     if first.points < usual.points and cost(usual) < CHEAP:
         tried = yield from trial(usual)
-        if tried.error <= MARGIN * wish.tolerance:
+        if tried.meets(wish):
             return tried
     return (yield from search(first, wish, on_run))
 
 
 def search(first: Settings, wish: Wish, on_run: Callable[[Run], None]) -> Work[Trial]:
-    """The first trial from `first` on that meets the tolerance, or else the best one."""
+    """The first trial from `first` on that meets the tolerance, or else the best one.
+
+    Where the schemes are left open and the leading one does not get there, another takes over.
+    """
+    rival = best_scheme(first, first.tau)
+    if "schemes" not in wish.open or rival in first.schemes:
+        return (yield from _mending(first, wish, on_run))
+    trials = []
+    if cost(first) <= PATIENCE:
+        trials.append((yield from _mending(first, wish, on_run, PATIENCE)))
+        if trials[0].meets(wish) or trials[0].is_hopeless(wish):
+            return trials[0]
+    other = guess(first.replace(schemes=rival), replace(wish, open={*wish.open} - {"t_end"}))
+    if not trials or wish.can_play(other):
+        trials.append((yield from _mending(other, wish, on_run)))
+    return min(trials, key=lambda tried: tried.error)
+
+
+def _mending(
+    first: Settings, wish: Wish, on_run: Callable[[Run], None], patience: float = math.inf
+) -> Work[Trial]:
+    """Mend what the last trial shows to be wrong, for as long as that gains."""
     best = latest = yield from trial(first, on_run)
-    order = SCHEMES[leading_scheme(first)].order
+    order, fruitless = SCHEMES[leading_scheme(first)].order, 0
     searches: dict[int, StepSearch] = defaultdict(
         lambda: StepSearch(MARGIN * wish.tolerance, order)
     )
-    for _ in range(MOST_TRIALS - 1):
+    while not (latest.meets(wish) or latest.is_hopeless(wish)) and fruitless < MOST_FRUITLESS:
         steps = searches[latest.settings.points]
-        steps.record(latest.settings.tau, latest.error)
-        if steps.best or (steps.is_stuck and latest.error < 1):
-            break
+        steps.errors[latest.settings.tau] = latest.error
         following = yield from _mended(latest, wish, steps)
-        if following is None or not wish.can_play(following):
+        if following is None or following == latest.settings:
+            break
+        if cost(following) > patience or not wish.can_play(following):
             break
         latest = yield from trial(following, on_run)
+        fruitless = 0 if latest.error < GAIN * best.error else fruitless + 1
         best = min(best, latest, key=lambda tried: tried.error)
     return best
 
 
 def propose(settings: Settings, tolerance: float = 1e-3, *, keep_grid: bool = False) -> Settings:
-    """`settings` with a τ and a grid that were tried, and end within `tolerance` of the peak.
+    """`settings` with a τ and a grid that were tried, and that meet `tolerance`.
 
-    The tolerance applies to `exp2` if that is among the schemes, and else to the one of highest
-    order. Raises `ValueError` if it cannot be met.
+    That is the largest error at the end time, as a share of the initial wave's peak or its range,
+    whichever is smaller. It applies to `exp2` if that is among the schemes, and else to the one of
+    highest order. Raises `ValueError` if it cannot be met.
     """
     wish = Wish(("tau",) if keep_grid else ("tau", "points"), checked_tolerance(tolerance))
     best = finish(proposal(settings, wish, lambda run: None))
@@ -113,11 +149,9 @@ def checked_tolerance(tolerance: float) -> float:
 def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None]:
     s, leader = tried.settings, leading_scheme(tried.settings)
     culprit = next(iter(tried.run.failures), leader)
-    if isinstance(tried.run.failures.get(culprit), SchemeError):
-        return None
-    if tried.errors and points_for_data(s, wish) is None:
-        return None  # No setting brings a jump within the tolerance.
-    if tried.errors:
+    if steps.is_stuck and tried.error < 1:
+        cause = Cause.GRID
+    elif tried.errors:
         cause = _cause_of(tried.errors, leader)
     else:
         cause = yield from diagnose(tried.run, culprit)

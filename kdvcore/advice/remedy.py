@@ -10,7 +10,7 @@ from kdvcore.advice.proposal import trial
 from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import accurate_tau, round_down, stable_tau
 from kdvcore.runs.errors import LARGE_SHARE
-from kdvcore.runs.reference import best_scheme
+from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost
 from kdvcore.schemes import SCHEMES

@@ -2,50 +2,91 @@
 
 import math
 
+WITHIN = 0.06
+"""How near a failing step must be to a passing one. The promise is a tenth."""
+PROBES = (1.15, 1.35, 1.7)
+"""Multiples of the best step that are always tried, for errors can cancel there."""
+REGULAR, FURTHEST = 1.2, 50
+
 
 class StepSearch:
     def __init__(self, tolerance: float, order: float) -> None:
         self._tolerance, self._order = tolerance, order
-        self._errors: dict[float, float] = {}
-
-    def record(self, tau: float, error: float) -> None:
-        """A run that failed has an infinite error."""
-        self._errors[tau] = error
+        self.errors: dict[float, float] = {}
+        """By τ. A run that failed has an infinite error."""
 
     @property
     def best(self) -> float | None:
         """The largest τ that met the tolerance."""
         return max(
-            (t for t, error in self._errors.items() if error <= self._tolerance), default=None
+            (t for t, error in self.errors.items() if error <= self._tolerance), default=None
         )
+
+    @property
+    def failing_below(self) -> list[float]:
+        """The steps under `best` that missed."""
+        best = self.best or 0
+        return sorted(t for t, error in self.errors.items() if t < best and error > self._tolerance)
 
     @property
     def is_stuck(self) -> bool:
         """Whether a much smaller step has brought next to nothing."""
-        tau, error = min(self._errors.items())
-        larger = (e for t, e in self._errors.items() if 2 * tau <= t <= 30 * tau)
+        tau, error = min(self.errors.items())
+        larger = (e for t, e in self.errors.items() if 2 * tau <= t <= 30 * tau)
         return self.best is None and any(0.8 * e < error < math.inf for e in larger)
-
-    def is_within(self, share: float) -> bool:
-        """Whether `best` is known to be within `share` of the largest step that would do."""
-        return self.best is not None and self.aim(1) <= self.best * (1 + share)
 
     def aim(self, share: float) -> float:
         """The step that should bring the error to `share` of the tolerance."""
-        best = self.best or 0.0
-        too_large = min((tau for tau in self._errors if tau > best), default=math.inf)
-        tau = best or too_large
-        if self._errors[tau] == math.inf:
+        tau = self.best or self._too_large
+        if self.errors[tau] == math.inf:
             return tau / 4
-        ratio = share * self._tolerance / max(self._errors[tau], 1e-300)
-        aimed = tau * min(max(ratio ** (1 / self._slope(tau)), 1 / 20), 4)
-        return aimed if aimed < too_large else math.sqrt(best * too_large)
+        ratio = share * self._tolerance / max(self.errors[tau], 1e-300)
+        return float(tau * min(max(ratio ** (1 / self._slope(tau)), 1 / 20), 4))
+
+    def next_for_the_largest(self, largest: float, stride: float) -> float | None:
+        """None once no larger step than `best`, up to `largest`, is worth a try.
+
+        Where the errors are erratic, larger steps are scanned in ratios of `stride`.
+        """
+        best, too_large = self.best, self._too_large
+        aimed = self.aim(0.97**self._order)
+        if best is None:
+            return min(aimed, too_large / (1 + WITHIN))
+        if best >= 0.99 * largest:
+            return None
+        if too_large > best * (1 + WITHIN):
+            aimed = max(aimed, best * (1 + 0.9 * WITHIN))
+            is_inside = aimed < too_large / (1 + WITHIN / 4)
+            return min(aimed if is_inside else math.sqrt(best * too_large), largest)
+        candidates = (tau for tau in self._beyond(best, stride) if tau <= largest)
+        return next((tau for tau in candidates if self._is_new(tau, stride)), None)
+
+    def _beyond(self, best: float, stride: float) -> list[float]:
+        """The steps to try past a failing one. Where errors follow the order, a few will do."""
+        meeting = [  # Where each nearby error would meet the tolerance, if it followed the order.
+            tau * (self._tolerance / max(error, 1e-300)) ** (1 / self._order)
+            for tau, error in self.errors.items()
+            if best / 2 <= tau <= 2 * best
+        ]
+        if max(meeting) < REGULAR * min(meeting):
+            return [best * probe for probe in PROBES]
+        # An unstable band can end the passing steps long before accuracy would.
+        reach = min(max(1.2 * max(meeting) / best, PROBES[-1]), FURTHEST)
+        return [best * stride**n for n in range(math.floor(math.log(reach, stride)), 1, -1)]
+
+    @property
+    def _too_large(self) -> float:
+        best = self.best or 0
+        return min((tau for tau in self.errors if tau > best), default=math.inf)
+
+    def _is_new(self, tau: float, stride: float) -> bool:
+        return all(abs(math.log(tau / tried, stride)) > 0.5 for tried in self.errors)
 
     def _slope(self, tau: float) -> float:
         """Between `tau` and its nearest neighbour; the scheme's order until there is one."""
-        others = [t for t, error in self._errors.items() if t != tau and 0 < error < math.inf]
-        if not others or not self._errors[tau]:
+        others = [t for t, error in self.errors.items() if t != tau and 0 < error < math.inf]
+        if not others or not self.errors[tau]:
             return self._order
         other = min(others, key=lambda t: abs(math.log(t / tau)))
-        slope = math.log(self._errors[other] / self._errors[tau]) / math.log(other / tau)
+        slope = math.log(self.errors[other] / self.errors[tau]) / math.log(other / tau)
         return min(max(slope, 0.5), 2 * self._order)

@@ -2,28 +2,39 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from kdvcore.advice.step_search import StepSearch
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
 from kdvcore.problem.settings import Settings
-from kdvcore.problem.timestep import SMALLEST_TAU, accurate_tau, round_below, stable_tau
-from kdvcore.runs.doubling import DoubledGrid
-from kdvcore.runs.errors import NO_ERROR
-from kdvcore.runs.estimate import Finals, refinements
-from kdvcore.runs.reference import best_scheme
-from kdvcore.runs.work import Work, cost, nominal_seconds
+from kdvcore.problem.timestep import (
+    LARGEST_TAU,
+    SMALLEST_TAU,
+    accurate_tau,
+    round_below,
+    stable_tau,
+)
+from kdvcore.runs.errors import NO_ERROR, TRUST
+from kdvcore.runs.estimate import Solution
+from kdvcore.runs.ladder import best_scheme
+from kdvcore.runs.work import Work, cost, timed
 from kdvcore.schemes import SCHEMES
-from kdvcore.spectral.norms import norm, norm_index
+from kdvcore.schemes.order import measured_order
+from kdvcore.solver import backend
+from kdvcore.spectral.norms import norm, norm_index, sizes_of
 from kdvcore.spectral.resolution import regrid
 from kdvcore.sweeps.cells import ending
 
 LIMIT = 60
 """The nominal seconds that one run may cost."""
-MOST_RUNS = 14
-WITHIN = 0.06
-"""The promise is a tenth; the rest is for the slope that this rests on."""
+MOST_RUNS = 250
+CHEAP, FINE_STRIDE, STRIDE = 0.01, 1.02, 1.08
+"""Runs of under so many nominal seconds are scanned in finer strides."""
+SURE = 20
+"""The reference's own error is at most the tolerance divided by this."""
+TIMED_WORK, TIMINGS = 2**17, 3
+"""A sample of so many steps times points is timed so often."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,8 @@ class Tuned:
     error: float | None
     seconds: float | None
     obstacle: str = ""
+    remark: str = ""
+    """Names smaller steps that were seen to miss."""
 
 
 class Tuning:
@@ -43,7 +56,8 @@ class Tuning:
         self.settings, self._limit = settings, limit
         self.tolerance = checks.positive("tolerance", tolerance)
         self._found: dict[str, Tuned] = {}
-        self._size = norm(settings.wave.u0, settings.grid, settings.norm) or 1.0
+        self._index = norm_index(settings.norm)
+        self._size = float(sizes_of(settings.wave.u0, settings.grid)[self._index]) or 1.0
 
     @property
     def results(self) -> dict[str, Tuned]:
@@ -55,67 +69,100 @@ class Tuning:
         error_of = yield from self._yardstick()
         for name in sorted(self.settings.schemes, key=lambda name: -SCHEMES[name].order):
             if isinstance(error_of, str):
-                self._found[name] = Tuned(None, None, None, error_of)
+                self._found[name] = _stopped_by(error_of)
             else:
                 self._found[name] = yield from self._tune(name, error_of)
+        # On the way some runs were compiled and others not yet, so all are timed again alike.
+        backend.treat_alike(self.settings.schemes)
+        for name, tuned in list(self._found.items()):
+            if tuned.tau:
+                seconds = yield from self._seconds(name, tuned.tau)
+                self._found[name] = replace(tuned, seconds=seconds)
 
     def _yardstick(self) -> Work[Callable[[Values], float] | str]:
         """What gives a final wave's total error, or else why the tolerance cannot be judged."""
-        s, tolerance = self.settings, self.tolerance
-        if tolerance < 1e-13 * self._size:
+        s, tolerance, index = self.settings, self.tolerance, self._index
+        if tolerance < 1e-13 * norm(s.wave.u0, s.grid, s.norm):
             return "the tolerance is under round-off: ask for less"
         if s.wave.exact:
             exact = s.wave.exact(s.t_end)
             return lambda u: norm(u - exact, s.grid, s.norm)
-        doubled, index = DoubledGrid(s), norm_index(s.norm)
-        scheme = best_scheme(s, s.tau)
-        first = min(s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
-        rungs = refinements(Finals(s, doubled.u0), scheme, first, doubled)
-        while True:
-            step, truth, doubt = yield from next(rungs)
-            least = doubled.split(regrid(truth, s.points), truth, None, NO_ERROR).total[index]
-            if least > tolerance and doubt[index] < 0.1 * self._size:
-                return f"the grid alone errs by {least:.1e}: use more points"
-            if doubt[index] < tolerance / 20:
-                return lambda u: float(doubled.split(u, truth, None, NO_ERROR).total[index])
-            if nominal_seconds([scheme], 2 * s.t_end / step, doubled.grid.points) > self._limit:
-                return f"the reference is sure only to {20 * doubt[index]:.0e}: ask for less"
+        truth = Solution(s, best_scheme(s, s.tau), math.inf, roomy=False)
+
+        def error_of(u: Values) -> float:
+            return float(truth.finer.split(u, truth.u, None, NO_ERROR).total[index])
+
+        def allowed() -> Values:
+            least = error_of(regrid(truth.u, s.points))
+            wanted = NO_ERROR + math.inf
+            wanted[index] = least / TRUST if least > tolerance else tolerance / SURE
+            return wanted
+
+        yield from truth.slices_until(allowed, lambda: self._limit)
+        if truth.doubt[index] > allowed()[index]:
+            return f"the reference is sure only to {SURE * truth.doubt[index]:.0e}: ask for less"
+        if (least := error_of(regrid(truth.u, s.points))) > tolerance:
+            return f"the grid alone errs by {least:.1e}: use more points"
+        return error_of
 
     def _tune(self, scheme: str, error_of: Callable[[Values], float]) -> Work[Tuned]:
-        s = self.settings.replace(schemes=scheme)
-        search, met = StepSearch(self.tolerance, SCHEMES[scheme].order), {}
-        tau = 4 * accurate_tau(s, scheme, self.tolerance / self._size)
-        pilot = max(tau, s.t_end / 2000)  # A cheap run first: it shows what the others will cost.
-        tau, error, largest = pilot, math.inf, min(s.t_end, 10)
+        s, order = self.settings.replace(schemes=scheme), SCHEMES[scheme].order
+        search, seconds = StepSearch(self.tolerance, order), {}
+        # A cheap run first: it shows what the others will cost.
+        tau = max(4 * accurate_tau(s, scheme, self.tolerance / self._size), s.t_end / 2000)
+        error, largest = math.inf, min(s.t_end, LARGEST_TAU)
         for _ in range(MOST_RUNS):
-            tau = float(f"{min(max(tau, SMALLEST_TAU), largest):.3g}")
-            if cost(s.replace(tau=tau)) > self._limit:
+            tau = min(float(f"{max(tau, SMALLEST_TAU):.3g}"), largest)
+            if tau in search.errors or cost(s.replace(tau=tau)) > self._limit:
                 break
             end = yield from ending(s.replace(tau=tau), scheme)
-            error = math.inf if end.u is None else error_of(end.u)
-            search.record(tau, error)
-            met[tau] = Tuned(tau, error, end.seconds)
-            if search.is_within(WITHIN) or (search.best or 0) >= 0.99 * largest:
-                break
-            if search.is_stuck and error < 0.1 * self._size and tau <= stable_tau(s, scheme):
-                return Tuned(None, None, None, f"the error stays at {error:.1e}: use more points")
-            order, is_regular = (
-                SCHEMES[scheme].order,
-                error < self._size and tau <= stable_tau(s, scheme),
-            )
+            error = search.errors[tau] = math.inf if end.u is None else error_of(end.u)
+            seconds[tau] = end.seconds
+            is_stable = tau <= stable_tau(s, scheme)
+            if search.is_stuck and error < 0.1 * self._size and is_stable and not _diverges(scheme):
+                return _stopped_by(f"the error stays at {error:.1e}: use more points")
             hoped = max(tau * (self.tolerance / max(error, 1e-300)) ** (1 / order), SMALLEST_TAU)
+            is_regular = not search.best and error < self._size and is_stable
             if is_regular and hoped < tau and cost(s.replace(tau=hoped)) > 3 * self._limit:
                 tau = 3 * hoped
                 break
-            tau = search.aim(0.97**order)
-        if search.best:
-            return met[search.best]
+            is_cheap = cost(s.replace(tau=search.best or tau)) < CHEAP
+            following = search.next_for_the_largest(largest, FINE_STRIDE if is_cheap else STRIDE)
+            if following is None or (search.is_stuck and _diverges(scheme)):
+                break
+            tau = following
+        if best := search.best:
+            return Tuned(best, search.errors[best], seconds[best], remark=_remark(search))
+        if _diverges(scheme):
+            return _stopped_by("it does not converge: its error does not vanish with τ")
         if error == math.inf and tau > stable_tau(s, scheme):
-            return Tuned(
-                None, None, None, "its high modes grow: use fewer points or another scheme"
-            )
+            return _stopped_by("its high modes grow: use fewer points or another scheme")
         steps = f"over {round_below(s.t_end / tau):,.0f} steps"
-        return Tuned(None, None, None, f"it would take {steps}: ask for less, or end earlier")
+        return _stopped_by(f"it would take {steps}: ask for less, or end earlier")
+
+    def _seconds(self, scheme: str, tau: float) -> Work[float]:
+        """Of a whole run, from the quickest of a few samples."""
+        fastest = math.inf
+        for _ in range(TIMINGS):
+            run, spent = self.settings.integrator(scheme, tau), {scheme: 0.0}
+            yield from timed(run.slices(max(1, TIMED_WORK // self.settings.points)), spent, scheme)
+            fastest = min(fastest, spent[scheme] * run.total_steps / run.steps)
+        return fastest
+
+
+def _stopped_by(obstacle: str) -> Tuned:
+    return Tuned(None, None, None, obstacle)
+
+
+def _diverges(scheme: str) -> bool:
+    return measured_order(SCHEMES[scheme]) == 0
+
+
+def _remark(search: StepSearch) -> str:
+    if not (missed := search.failing_below):
+        return ""
+    where = f"from {missed[0]:g} to {missed[-1]:g}" if missed[1:] else f"{missed[0]:g}"
+    return f"some smaller steps miss the tolerance, such as τ {'' if missed[1:] else '= '}{where}"
 
 
 def tune(settings: Settings, tolerance: float, *, limit: float = LIMIT) -> dict[str, Tuned]:

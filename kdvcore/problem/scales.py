@@ -11,6 +11,7 @@ from kdvcore.spectral.fourier import derivative_of
 from kdvcore.spectral.grid import Grid
 
 TRIAL_WIDTHS = 16
+NEARLY_ALL = 0.999
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ class Scales:
     """The largest ‖a·u·u_x‖/‖u‖ to come: how fast the twisted variable turns."""
     growth: float
     """The rate at which `exp2`'s unstable high modes grow, on a grid that holds them."""
+    phase_rate: float = 0
+    """|b|·k³ at the edge of the modes that hold nearly all of the wave."""
 
 
 def scales_of(u0: Values, grid: Grid, equation: Equation) -> Scales:
@@ -34,12 +37,14 @@ def scales_of(u0: Values, grid: Grid, equation: Equation) -> Scales:
     kappa = _tallest_soliton(u0, grid, equation)
     soliton_speed = 4 * b * kappa**2
     median_k = k[np.searchsorted(np.cumsum(power), power.sum() / 2)]
+    edge_k = k[np.searchsorted(np.cumsum(power), NEARLY_ALL * power.sum())]
     now = a * math.sqrt(np.sum((u * derivative_of(u, k)) ** 2) / np.sum(u**2))
     return Scales(
         kappa=kappa,
         speed=float(max(soliton_speed, 3 * b * median_k**2)),
         rate=max(now, math.sqrt(24 / 35 * soliton_speed**3 / b)),
         growth=float(a**2 * np.max(power[1:] / k[1:]) / b),
+        phase_rate=float(b * edge_k**3),
     )
 
 

@@ -18,7 +18,7 @@ from kdvcore.problem.knobs import NumberKnob
 from kdvcore.problem.scales import Scales, scales_of
 from kdvcore.problem.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
 from kdvcore.schemes import SCHEMES, as_scheme
-from kdvcore.solver.integrator import Integrator
+from kdvcore.solver.integrator import AtRest, Integrator
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import NORMS
@@ -131,13 +131,20 @@ class Settings:
         return {"initial": self.initial, **self.shape, **common}
 
     def integrator(
-        self, scheme: str, tau: float, *, u0: Values | None = None, t_end: float | None = None
+        self,
+        scheme: str,
+        tau: float,
+        *,
+        u0: Values | None = None,
+        t_end: float | None = None,
+        at_rest: bool = False,
     ) -> Integrator:
         """A fresh run of this problem, or from another wave on any number of points."""
         u0 = self.wave.u0 if u0 is None else u0
         grid = self.grid if u0.size == self.points else Grid(u0.size, self.length, self.start)
         t_end = self.t_end if t_end is None else t_end
-        return Integrator(u0, grid, self.equation, scheme=scheme, tau=tau, t_end=t_end)
+        kind = AtRest if at_rest else Integrator
+        return kind(u0, grid, self.equation, scheme=scheme, tau=tau, t_end=t_end)
 
     @property
     def safe_tau(self) -> float:

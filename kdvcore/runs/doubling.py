@@ -17,8 +17,8 @@ from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import all_norms, norm_index
 from kdvcore.spectral.resolution import CREST, beyond, has_room, regrid, spectral_tail, tail_of
 
-OVERSAMPLING = 8
-"""The initial data are looked at on this many times the points."""
+OVERSAMPLING = 4
+"""The initial data are looked at on this many times the points again."""
 MEASUREMENTS = 100
 """In a run. Each costs as much as several steps, and the result changes slowly."""
 MOST_LAG = 8
@@ -29,12 +29,12 @@ TWIN_GAIN = 0.7
 
 
 class DoubledGrid:
-    """A problem on twice its points, with the initial data that its own grid leaves out."""
+    """A problem on twice its points or more, with the initial data that its own grid leaves out."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings, points = settings, 2 * settings.points
+    def __init__(self, settings: Settings, factor: int = 2) -> None:
+        self._settings, points = settings, factor * settings.points
         self.grid = Grid(points, settings.length, settings.start)
-        dense = settings.sampled_on(OVERSAMPLING * settings.points)
+        dense = settings.sampled_on(OVERSAMPLING * points)
         self.u0 = regrid(dense, points)
         # The modes that even this grid leaves out only disperse, which keeps their norms.
         self._rest, self._outermost = (
@@ -76,12 +76,19 @@ class Twin:
     """A run that joins another at one of its steps. Once lost, it has no wave."""
 
     def __init__(
-        self, settings: Settings, scheme: str, u: Values, step: int, substeps: int = 1
+        self,
+        settings: Settings,
+        scheme: str,
+        u: Values,
+        step: int,
+        substeps: int = 1,
+        *,
+        at_rest: bool = False,
     ) -> None:
         tau = min(settings.tau, settings.t_end)
         self._first, self._substeps = step, substeps
         self._integrator: Integrator | None = settings.integrator(
-            scheme, tau / substeps, u0=u, t_end=settings.t_end - step * tau
+            scheme, tau / substeps, u0=u, t_end=settings.t_end - step * tau, at_rest=at_rest
         )
 
     @property
@@ -160,7 +167,8 @@ class GridGauge:
 
         start = self._reference
         self._narrow, self._wide = (
-            Twin(s, self._scheme, u, step, self._substeps) for u in (start, widened(start))
+            Twin(s, self._scheme, u, step, self._substeps, at_rest=True)
+            for u in (start, widened(start))
         )
         # More points only make a scheme with a Courant limit worse, so those get no twin.
         self._twins = {

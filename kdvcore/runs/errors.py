@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,17 @@ LARGE_SHARE = 0.1
 """An error above this share of the wave deserves a warning."""
 NO_ERROR = np.zeros(len(NORMS))
 NO_ERROR.flags.writeable = False
+
+
+def shown_norms(norm: str) -> list[int]:
+    """An error is stated in the chosen norm, and by its largest value."""
+    return [norm_index(norm), norm_index("max")]
+
+
+class Stated(NamedTuple):
+    value: float
+    kind: str
+    """One of "about" (within 10 %), "under", "at least" and "unknown" (only a guess)."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,11 +56,32 @@ class Errors:
     """Empty while the grid's error is too small to count."""
     size: Values
     """The wave's own norms; for the maximum, its height."""
+    doubt: Values
+    """The reference's own error."""
 
     def upper_bound(self, scheme: str, norm: int) -> float | None:
         """All that can be said of an error under the floor; None if it is known better."""
         floor = float(self.floor[norm])
         return 1.1 * floor if self.of[scheme][norm] < floor and self.t > 0 else None
+
+    def drawn(self, scheme: str, norm: int) -> Stated:
+        """The error against the reference, as the error plot has it."""
+        if bound := self.upper_bound(scheme, norm):
+            return self._bounded(bound, norm)
+        return Stated(float(self.of[scheme][norm]), "about")
+
+    def total(self, scheme: str, norm: int) -> Stated:
+        split, doubt = self.split(scheme), float(self.doubt[norm])
+        total = float(split.total[norm])
+        if total >= TRUST * doubt:
+            return Stated(total, "at least" if split.open_ended[norm] else "about")
+        if split.open_ended[norm] and total > doubt:
+            return Stated(total - doubt, "at least")
+        return self._bounded(total + doubt, norm)
+
+    def _bounded(self, bound: float, norm: int) -> Stated:
+        has_converged = self.doubt[norm] <= LARGE_SHARE * (self.size[norm] or math.inf)
+        return Stated(bound, "under" if has_converged else "unknown")
 
     def split(self, scheme: str) -> Split:
         return self.splits.get(scheme) or Split(self.of[scheme], NO_ERROR, NO_ERROR)
@@ -63,8 +95,14 @@ class Errors:
         return float(split.grid[norm]) if split else 0.0
 
     def share(self, scheme: str, norm: int = norm_index("max")) -> float:
-        """The total error as a share of the wave."""
-        return float(self.split(scheme).total[norm] / (self.size[norm] or math.inf))
+        """The total error as a share of the wave; where it is only bounded, that bound."""
+        return self.total(scheme, norm).value / float(self.size[norm] or math.inf)
+
+    def exceeds(self, scheme: str, share: float, norm: int = norm_index("max")) -> bool:
+        """Whether the total error is surely over this share of the wave."""
+        total, doubt = self.split(scheme).total[norm], self.doubt[norm]
+        least = total if total >= TRUST * doubt else total - doubt
+        return bool(least > share * (self.size[norm] or math.inf))
 
     def is_large(self, scheme: str, norm: int) -> bool:
-        return max(self.share(scheme), self.share(scheme, norm)) > LARGE_SHARE
+        return self.exceeds(scheme, LARGE_SHARE) or self.exceeds(scheme, LARGE_SHARE, norm)

@@ -1,7 +1,6 @@
 """A finished run's total error, for a small multiple of the run's own cost."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,94 +8,117 @@ from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.doubling import DoubledGrid
-from kdvcore.runs.errors import TRUST, Errors
-from kdvcore.runs.reference import SMOOTH, best_scheme
+from kdvcore.runs.errors import NO_ERROR, TRUST, Errors, shown_norms
+from kdvcore.runs.ladder import RATIOS, Ladder, best_scheme, steady_step
 from kdvcore.runs.run import Run
-from kdvcore.runs.work import Work
+from kdvcore.runs.work import Work, cost
 from kdvcore.schemes import SCHEMES
-from kdvcore.spectral.norms import all_norms, norm_index, sizes_of
+from kdvcore.spectral.norms import all_norms, sizes_of
 from kdvcore.spectral.resolution import beyond, has_room, regrid, tail_of
 
-# The steps of the runs that are compared with, in units of the run's own.
-FIRST_STEP, USUAL_LAST_STEP, LAST_STEP = 32, 1 / 2, 1 / 32
+FIRST_STEP = 32
+"""In units of the run's own."""
+SPARE_SECONDS = 2
+"""Nominal. A run to compare with may always cost this much."""
+# Otherwise, as a multiple of the run's own cost: for a figure, and for any answer at all.
+FOR_A_FIGURE, FOR_AN_ANSWER = 4, 32
+ROUGHLY_KNOWN = 0.01
+MOST_DOUBLINGS = 3
 
 
-class Finals:
-    """The waves at the end time of runs from `u0`. Each is computed once."""
+class Solution:
+    """The true wave at the end time, from smaller steps and more points as far as they are needed.
 
-    def __init__(self, settings: Settings, u0: Values) -> None:
-        self.settings, self.u0 = settings, u0
-        self._known: dict[tuple[str, float], Values | None] = {}
+    `doubt` is its own error in each norm, in time and in space.
+    """
 
-    def of(self, scheme: str, tau: float) -> Work[Values | None]:
-        """None if the run blows up."""
-        if (scheme, tau) not in self._known:
-            integrator = self.settings.integrator(scheme, tau, u0=self.u0)
-            try:
-                yield from integrator.slices(integrator.total_steps)
-                self._known[scheme, tau] = integrator.u
-            except BlowUpError:
-                self._known[scheme, tau] = None
-        return self._known[scheme, tau]
+    def __init__(self, settings: Settings, scheme: str, step: float, *, roomy: bool) -> None:
+        """`roomy` says that the grid of `settings` holds the wave, so that it will do."""
+        self._settings, self._doublings = settings, 0 if roomy else 1
+        self.finer = DoubledGrid(settings)
+        step = min(step, settings.t_end / 8, steady_step(settings))
+        self._ladder = Ladder(settings, scheme, step, settings.wave.u0 if roomy else self.finer.u0)
+
+    @property
+    def u(self) -> Values:
+        return self._ladder.u
+
+    @property
+    def doubt(self) -> Values:
+        return self._ladder.doubt + self._outgrown
+
+    def slices_until(self, allowed: Callable[[], Values], limit: Callable[[], float]) -> Work[None]:
+        """Go on until the doubt is `allowed`, or the next run would cost over `limit` seconds."""
+        s, shown = self._settings, shown_norms(self._settings.norm)
+
+        def is_enough() -> bool:
+            ladder = self._ladder
+            is_met = (self.doubt <= allowed()) | (ladder.doubt <= self._outgrown / TRUST)
+            return bool(is_met[shown].all()) or ladder.next_cost > limit()
+
+        while True:
+            ladder = self._ladder
+            yield from ladder.slices_until(s.t_end, is_enough)
+            is_met = (self.doubt <= allowed()) | (self._outgrown <= ladder.doubt)
+            if is_met[shown].all() or ladder.next_cost > limit():
+                return
+            if self._doublings == MOST_DOUBLINGS:
+                return
+            self._doublings += 1
+            self.finer = DoubledGrid(s, 2**self._doublings)
+            self._ladder = Ladder(
+                s, ladder.scheme, ladder.step * RATIOS[ladder.scheme], self.finer.u0
+            )
+
+    @property
+    def _outgrown(self) -> Values:
+        """What has moved into its own grid's top modes, where rough data had some all along."""
+        ladder = self._ladder
+        if has_room(ladder.u):
+            return NO_ERROR
+        before, after = (
+            all_norms(tail_of(u), ladder.grid)
+            for u in (regrid(self.finer.u0, ladder.u.size), ladder.u)
+        )
+        gained = np.maximum(1 - 1.5 * before[:-1] / after[:-1], 0)
+        return np.asarray(after * np.append(gained, gained.min()))
 
 
 def estimate(run: Run) -> Work[Errors]:
-    """Compare with ever smaller steps of the best scheme, until its own error no longer counts.
-
-    Unless the grid had room to spare throughout, those are taken on twice the points.
-    """
+    """Compare with ever smaller steps of the best scheme, until its own error no longer counts."""
     s, waves = run.settings, run.frames.latest.waves
     seen = (u for frame in list(run.frames)[::-10] for u in frame.waves.values())
     roomy = has_room(s.wave.u0) and all(map(has_room, seen))
-    doubled = DoubledGrid(s)
-    finals = Finals(s, s.wave.u0 if roomy else doubled.u0)
-    truth, doubt = yield from _converged(finals, waves, doubled)
-    held = regrid(truth, s.points)
+    tau, size = min(s.tau, s.t_end), sizes_of(s.wave.u0, s.grid)
+    scheme = best_scheme(s, tau)
+    is_match = max(SCHEMES[name].order for name in waves) >= SCHEMES[scheme].order
+    truth = Solution(s, scheme, tau * (RATIOS[scheme] if is_match else FIRST_STEP), roomy=roomy)
+
+    def allowed() -> Values:
+        errors = [truth.finer.split(u, truth.u, None, NO_ERROR).total for u in waves.values()]
+        return np.asarray(np.min(errors, axis=0) / TRUST)
+
+    def limit() -> float:
+        is_known = (truth.doubt <= ROUGHLY_KNOWN * size)[shown_norms(s.norm)].all()
+        return max(SPARE_SECONDS, cost(s) * (FOR_A_FIGURE if is_known else FOR_AN_ANSWER))
+
+    yield from truth.slices_until(allowed, limit)
+    held, finer, splits = regrid(truth.u, s.points), truth.finer, {}
     errors = {name: all_norms(u - held, s.grid) for name, u in waves.items()}
-    size, splits = sizes_of(s.wave.u0, s.grid), {}
-    least = all_norms(regrid(beyond(truth, s.points), doubled.grid.points), doubled.grid)
-    for name, u in () if roomy else waves.items():
+    least = all_norms(regrid(beyond(truth.u, s.points), finer.grid.points), finer.grid)
+    for name, u in () if truth.u.size == s.points else waves.items():
         # Aliasing is as large as the top modes, unless it has run away.
         error, top = errors[name][0], all_norms(tail_of(held), s.grid)[0]
         may_alias = (error < 30 * top or error > 0.01 * size[0]) and not SCHEMES[name].grid_limited
-        twin = (yield from finals.of(name, s.tau)) if may_alias else None
-        splits[name] = doubled.split(u, truth, twin, least)
-    return Errors(s.t_end, errors, TRUST * doubt, splits, size)
+        twin = (yield from _final(s, name, regrid(finer.u0, 2 * s.points))) if may_alias else None
+        splits[name] = finer.split(u, truth.u, twin, least)
+    return Errors(s.t_end, errors, TRUST * truth.doubt, splits, size, truth.doubt)
 
 
-def _converged(
-    finals: Finals, waves: dict[str, Values], doubled: DoubledGrid
-) -> Work[tuple[Values, Values]]:
-    """The true wave at the end time, and in each norm how far off it may be."""
-    s = finals.settings
-    tau = min(s.tau, s.t_end)
-    scheme, shown = best_scheme(s, tau), [norm_index(s.norm), norm_index("max")]
-    is_match = max(SCHEMES[name].order for name in waves) >= SCHEMES[scheme].order
-    first = tau * (finals.u0.size // s.points if is_match else FIRST_STEP)
-    first = min(first, s.t_end / 8, 0.3 / (s.scales.rate or 1e-99))
-    size, rungs = sizes_of(s.wave.u0, s.grid), refinements(finals, scheme, first, doubled)
-    while True:
-        step, truth, doubt = yield from next(rungs)
-        smallest = np.min([doubled.distance(u, truth) for u in waves.values()], axis=0)
-        resolves = TRUST * doubt <= smallest
-        spent = (step <= USUAL_LAST_STEP * tau) & (doubt <= 0.01 * size)
-        if (resolves | spent)[shown].all() or step <= LAST_STEP * min(first, tau):
-            return truth, doubt
-
-
-def refinements(
-    finals: Finals, scheme: str, step: float, doubled: DoubledGrid
-) -> Iterator[Work[tuple[float, Values, Values]]]:
-    """Each halves the step, and gives that, the final wave, and how far off the wave may be."""
-    gain = 2**4 - 1 if scheme == SMOOTH else 1
-
-    def halved(step: float) -> Work[tuple[float, Values, Values]]:
-        coarse = yield from finals.of(scheme, step)
-        fine = yield from finals.of(scheme, step / 2)
-        if coarse is None or fine is None:  # All that is known is that it stays bounded.
-            s = finals.settings
-            return step / 2, finals.u0, 2 * sizes_of(s.wave.u0, s.grid)
-        richardson = (fine - coarse) / gain if scheme == SMOOTH else 0
-        return step / 2, fine + richardson, doubled.distance(fine, coarse) / gain
-
-    return (halved(step / 2**halvings) for halvings in count())
+def _final(settings: Settings, scheme: str, u0: Values) -> Work[Values | None]:
+    integrator = settings.integrator(scheme, settings.tau, u0=u0)
+    try:
+        yield from integrator.slices(integrator.total_steps)
+    except BlowUpError:
+        return None
+    return integrator.u

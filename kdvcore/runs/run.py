@@ -12,7 +12,7 @@ from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.doubling import GridGauge
-from kdvcore.runs.errors import Errors
+from kdvcore.runs.errors import TRUST, Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
 from kdvcore.runs.work import Work, timed
@@ -207,12 +207,12 @@ class Run:
                 self.failures[name] = failure
                 del self._running[name]
         t = self.settings.t_end if target == self.total_steps else target * self.settings.tau
+        waves = self._waves()
         try:
-            yield from self.reference.slices(target, t)
+            yield from self.reference.slices(t, waves.values())
         except BlowUpError as failure:
             self.reference_failure = failure
             return
-        waves = self._waves()
         if self._gauge:
             yield from self._gauge.slices(target, t, waves, self.reference.u)
         frame = self._frame(t, waves, self.reference.u)
@@ -230,9 +230,11 @@ class Run:
         reference, gauge = self.reference, self._gauge
         rows = np.array(list(waves.values())).reshape(-1, self.settings.points)
         sizes = all_norms(rows - truth, self.settings.grid)
-        floor = reference.floor + reference.aliasing_weight * (gauge.aliasing if gauge else 0)
+        floor = TRUST * reference.doubt + reference.aliasing_weight * (
+            gauge.aliasing if gauge else 0
+        )
         of = dict(zip(waves, sizes, strict=True))
-        errors = Errors(t, of, floor, gauge.splits if gauge else {}, self._size)
+        errors = Errors(t, of, floor, gauge.splits if gauge else {}, self._size, reference.doubt)
         return Frame(t, waves, truth, errors)
 
 

@@ -12,7 +12,7 @@ import sys
 import tempfile
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, partial
@@ -74,6 +74,13 @@ def expect_work(name: str, steps: int, points: int) -> None:
     _expected_work[name] += steps * (points + 512)
     if _expected_work[name] >= WORTH_COMPILING and not _never_wait.is_set():
         _load(name)
+
+
+def treat_alike(names: Collection[str]) -> None:
+    """Before their times are compared: compile all of these, if any scheme is compiled."""
+    if _loops and not _never_wait.is_set():
+        for name in names:
+            _load(name)
 
 
 def never_wait() -> None:

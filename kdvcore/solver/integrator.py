@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kdvcore.base import checks
-from kdvcore.base.arrays import Values
+from kdvcore.base.arrays import Modes, Values
 from kdvcore.base.failures import SchemeError
 from kdvcore.schemes import as_scheme
 from kdvcore.schemes.own import Step
@@ -56,9 +56,9 @@ class Integrator:
                 raise ValueError(f"{name} must be a kdvcore.{kind.__name__}")
         values = checked_state(u0, grid)
         self._scheme = as_scheme(scheme)
-        self._tau = checks.positive("tau", tau)
+        self.tau = checks.positive("tau", tau)
         self._t_end = checks.finite("t_end", t_end)
-        self.total_steps = count_steps(self._tau, self._t_end)
+        self.total_steps = count_steps(self.tau, self._t_end)
         self.steps = 0
 
         # With w = -(a/b)·u and s = b·t, every equation is the paper's.
@@ -78,11 +78,11 @@ class Integrator:
 
     @property
     def t(self) -> float:
-        return self._t_end if self.finished else self.steps * self._tau
+        return self._t_end if self.finished else self.steps * self.tau
 
     @property
     def u(self) -> Values:
-        return np.fft.irfft(self._modes, self._operators.points) / self._scale + self._mean
+        return np.fft.irfft(self._placed(), self._operators.points) / self._scale + self._mean
 
     @property
     def finished(self) -> bool:
@@ -90,8 +90,8 @@ class Integrator:
 
     def on_points(self, points: int) -> Values:
         """The state on a grid of at most its own points, less the modes that do not fit there."""
-        modes = self._modes[: (points + 1) // 2] * (points / self._operators.points / self._scale)
-        return np.fft.irfft(modes, points) + self._mean
+        scale = points / self._operators.points / self._scale
+        return np.fft.irfft(scale * self._placed()[: (points + 1) // 2], points) + self._mean
 
     def advance(self, steps: int = 1) -> None:
         """Take `steps` steps, or those that remain. On `BlowUpError` the state stays good."""
@@ -107,17 +107,17 @@ class Integrator:
         longest = max(1, backend.slice_size(self._scheme.name) // self._operators.points)
         while self.steps < min(target, self.total_steps):
             if self.steps < last:
-                self._march(min(target, last, self.steps + longest) - self.steps, self._tau)
+                self._march(min(target, last, self.steps + longest) - self.steps, self.tau)
             else:
                 self._before_last = self._modes
-                self._march(1, self._t_end - last * self._tau)
+                self._march(1, self._t_end - last * self.tau)
             yield
 
     def ahead(self, t: float) -> Values:
         """The state at a time still to come, by steps of its own that leave this run as it is."""
         aside = copy(self)
         aside._coefficients = dict(self._coefficients)
-        aside._t_end, aside.total_steps = t, max(count_steps(self._tau, t), self.steps)
+        aside._t_end, aside.total_steps = t, max(count_steps(self.tau, t), self.steps)
         aside.advance(aside.total_steps)
         return aside.u
 
@@ -125,9 +125,13 @@ class Integrator:
         """Aim for a later end time. A last step that was cut short is taken again in full."""
         if checks.finite("t_end", t_end) < self._t_end:
             raise ValueError(f"t_end must be at least {self._t_end:g}, not {t_end:g}")
-        if self.finished and is_cut_short(self._tau, self._t_end):
+        if self.finished and is_cut_short(self.tau, self._t_end):
             self._modes, self.steps = self._before_last, self.steps - 1
-        self._t_end, self.total_steps = t_end, count_steps(self._tau, t_end)
+        self._t_end, self.total_steps = t_end, count_steps(self.tau, t_end)
+
+    def _placed(self) -> Modes:
+        """The modes in the frame that the caller sees."""
+        return self._modes
 
     def _march(self, count: int, tau: float) -> None:
         if self._linear:  # Every scheme is exact on the Airy equation.
@@ -145,6 +149,22 @@ class Integrator:
             raise SchemeError(self._scheme.name, self.t, self.u, fault)
         if taken < count:
             raise self._scheme.failure(self._scheme.name, self.t, self.u)
+
+
+class AtRest(Integrator):
+    """A run in the frame that moves with the mean and the advection, shifted back when read.
+
+    The shift is exact. Within a step the same motion is a fast phase, under which `etdrk4`
+    averages the nonlinearity away. So references run like this, and the schemes that race do not.
+    """
+
+    def __init__(self, u0: Values, grid: Grid, equation: Equation, **options: Any) -> None:
+        carried = equation.nonlinearity * float(u0.mean())
+        super().__init__(u0, grid, replace(equation, advection=-carried), **options)
+        self._velocity = equation.advection + carried
+
+    def _placed(self) -> Modes:
+        return self._modes * np.exp(-1j * self._velocity * self.t * self._operators.k)
 
 
 def solve(

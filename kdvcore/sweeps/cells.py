@@ -3,6 +3,7 @@
 Neither needs the other, so an executor can take them in any order and on any machine.
 """
 
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,11 +12,12 @@ from typing import Any
 from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import NUMBERS, Settings
+from kdvcore.runs.errors import LARGE_SHARE, TRUST
 from kdvcore.runs.reference import yardsticks
-from kdvcore.runs.work import Work, finish, timed
+from kdvcore.runs.work import Work, cost, finish, timed
 from kdvcore.solver.integrator import count_steps
 from kdvcore.spectral.grid import Grid
-from kdvcore.spectral.norms import norm, norm_index
+from kdvcore.spectral.norms import norm, norm_index, sizes_of
 from kdvcore.spectral.resolution import regrid, tail_of
 
 
@@ -37,6 +39,8 @@ class Truth:
     floor: float
     """The smallest error that says something about the swept settings."""
     description: str
+    has_converged: bool = True
+    """If not, nothing is known of an error under the floor."""
 
     def distance(self, u: Values, kind: str) -> float:
         assert self.u is not None
@@ -65,24 +69,28 @@ def shared_problem(settings: Settings, axes: dict[str, list[float]]) -> Settings
     return settings.replace(**changes)
 
 
-def truth(s: Settings, counts_grid: bool) -> Work[Truth]:
-    reference, gauge = yardsticks(s)
-    steps = count_steps(s.tau, s.t_end)
+def truth(s: Settings, counts_grid: bool, spare_seconds: float) -> Work[Truth]:
+    """With `spare_seconds` for finer steps, it is made good enough for the runs of `s` itself."""
+    reference, gauge = yardsticks(s, spare_seconds)
+    steps, index, waves = count_steps(s.tau, s.t_end), norm_index(s.norm), []
+    for scheme in s.schemes if cost(s) < spare_seconds / 4 and not s.wave.exact else ():
+        waves.append((yield from ending(s, scheme)).u)
     try:
-        yield from reference.slices(steps, s.t_end)
+        yield from reference.slices(s.t_end, [u for u in waves if u is not None])
     except BlowUpError:
         return Truth(None, s.grid, 0.0, reference.description)
-    u, description = reference.u, reference.description
+    u, description, doubt = reference.u, reference.description, reference.doubt[index]
     if s.wave.exact:  # The errors level off at round-off, and at the grid's own.
         floor = 2 * steps * sys.float_info.epsilon * norm(u, s.grid, s.norm)
         floor += 0 if counts_grid else norm(tail_of(u), s.grid, s.norm)
     elif counts_grid:
-        floor = reference.floor[norm_index(s.norm)] + 2 * norm(tail_of(u), s.grid, s.norm)
+        floor = TRUST * doubt + 2 * norm(tail_of(u), s.grid, s.norm)
         description = f"Reference: a run with smaller steps on {s.points} points."
     else:
         yield from gauge.slices(steps, s.t_end, {}, u)
-        floor = (reference.floor + reference.aliasing_weight * gauge.aliasing)[norm_index(s.norm)]
-    return Truth(u, s.grid, float(floor), description)
+        floor = TRUST * doubt + reference.aliasing_weight * gauge.aliasing[index]
+    has_converged = doubt <= LARGE_SHARE * (sizes_of(s.wave.u0, s.grid)[index] or math.inf)
+    return Truth(u, s.grid, float(floor), description, bool(has_converged))
 
 
 def done(work: Callable[..., Work[Any]], *arguments: Any) -> Any:

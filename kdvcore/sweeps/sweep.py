@@ -19,8 +19,13 @@ from kdvcore.sweeps.cells import Ending, Truth, ending, shared_problem, truth
 
 MOST_CELLS = 4096
 FITTED_POINTS = 3
+MOST_BEND = 0.4
+"""Between the slopes from one fitted point to the next."""
 INVALID = "invalid"
 USABLE, UNDER_FLOOR = "usable", "under the floor"
+UNKNOWN = "not known"
+SPARE_SECONDS = 0.5
+"""Nominal. What the references together may spend on finer steps than their first."""
 REFERENCE_TRANSFORMS = 80
 """For each step of the smallest τ."""
 
@@ -110,12 +115,19 @@ class Sweep:
 
     def order(self, scheme: str, **others: int) -> float | None:
         """The slope over τ at these places on the other axis; None under two usable cells."""
+        taus, errors = self._fitted_logs(scheme, others)
+        return float(np.polyfit(taus, errors, 1)[0]) if taus.size > 1 else None
+
+    def is_straight(self, scheme: str, **others: int) -> bool:
+        """Whether the points behind that order lie on a line, as two points always do."""
+        taus, errors = self._fitted_logs(scheme, others)
+        slopes = np.diff(errors) / np.diff(taus)
+        return slopes.size < 2 or bool(np.ptp(slopes) <= MOST_BEND)
+
+    def _fitted_logs(self, scheme: str, others: dict[str, int]) -> Values:
         cells = self.fitted_cells(scheme, **others)
         points = {self.values_at(cell.index)["tau"]: cell.error for cell in cells}
-        if len(points) < 2:
-            return None
-        taus, errors = np.log(np.array(list(points.items()), dtype=float)).T
-        return float(np.polyfit(taus, errors, 1)[0])
+        return np.log(np.array(list(points.items()), dtype=float).reshape(-1, 2)).T
 
     def next_task(self) -> Task | None:
         with self._lock:
@@ -128,6 +140,8 @@ class Sweep:
             yield
 
     def _plan(self) -> Iterator[Task]:
+        references = math.prod(len(v) for n, v in self.axes.items() if n not in ("tau", "points"))
+        spare_seconds = SPARE_SECONDS / references
         for index in _coarse_first(self.shape):
             try:
                 settings = self.settings.replace(**self.values_at(index))
@@ -138,7 +152,8 @@ class Sweep:
                 continue
             if shared not in self._waiting:
                 self._waiting[shared] = []
-                yield Task(truth, (shared, "points" in self.axes), partial(self._on_truth, shared))
+                arguments = (shared, "points" in self.axes, spare_seconds)
+                yield Task(truth, arguments, partial(self._on_truth, shared))
             for scheme in settings.schemes:
                 yield Task(ending, (settings, scheme), partial(self._on_end, shared, scheme, index))
 
@@ -159,6 +174,8 @@ class Sweep:
             if end.u is not None and found.u is not None:
                 error = found.distance(end.u, shared.norm)
                 outcome = USABLE if error > found.floor else UNDER_FLOOR
+                if outcome == UNDER_FLOOR and not found.has_converged:
+                    error, outcome = None, UNKNOWN
             self.cells.append(Cell(scheme, index, error, end.seconds, outcome, found.floor))
 
     def _arrays(

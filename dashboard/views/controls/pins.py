@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.common.wording import duration
+from dashboard.common.wording import as_text, duration
 from dashboard.live.jobs import Job
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
@@ -81,8 +81,8 @@ def _cells(pin: Pin, scheme: str, norm: int, above: float | None) -> tuple[str, 
     if error is not None:
         return f"{error:.2e}", f"{above / error:.3g}" if above and error else "", seconds
     last = pin.errors[-1]
-    bound = last.upper_bound(scheme, norm) if scheme in last.of else None
-    return f"&lt; {bound:.1e}" if bound else "failed", "", seconds
+    is_bounded = scheme in last.of and last.upper_bound(scheme, norm)
+    return escape(as_text(last.drawn(scheme, norm))) if is_bounded else "failed", "", seconds
 
 
 def _final_error(pin: Pin, scheme: str, norm: int) -> float | None:

@@ -46,7 +46,7 @@ class Status(LiveView):
         norm = norm_index(simulation.settings.norm)
         # A failure has its own remedy, which comes first.
         held_back = [] if simulation.run.failures else wording.held_back_by_grid(frame.errors, norm)
-        grid_warns = any(frame.errors.share(n, norm) > wording.WORTH_A_WARNING for n in held_back)
+        grid_warns = any(frame.errors.exceeds(n, wording.WORTH_A_WARNING, norm) for n in held_back)
         notes = [*simulation.notes, *self._proposal(), simulation.run.reference.description]
         warnings = self._warnings(frame)
         if held_back:
@@ -86,11 +86,13 @@ class Status(LiveView):
             return []
         notes = [f"Proposed: τ = {format_number(settings.tau)} on {settings.points} points."]
         if tried and tried.errors and tried.settings == simulation.run.settings:
-            notes.append(f"A trial ended {100 * tried.error:.2g} % of the initial peak off.")
+            notes.append(
+                f"A trial ended within {100 * tried.error:.2g} % of {wording.measure(settings)}."
+            )
         if left_out := [n for n in simulation.choices.schemes if n not in settings.schemes]:
             notes.append(
-                f"{wording.listed(wording.labels(left_out))} is left out: "
-                "it would need a far smaller step."
+                f"{wording.listed(wording.labels(left_out))} {'are' if left_out[1:] else 'is'} "
+                f"left out: {'they' if left_out[1:] else 'it'} would need a far smaller step."
             )
         if not ON_THE_PAGE.can_play(settings):
             notes.append(
@@ -112,6 +114,7 @@ class Status(LiveView):
             cause = f": {remedy.cause.value}." if remedy else ". Looking for the cause…"
             lines[0] = lines[0].removesuffix(".") + cause
         lines += wording.far_off(frame.errors, settings.norm, label_of)
+        lines += wording.not_known(frame.errors, settings.norm, label_of)
         if "profile" in settings.shape and not settings.wave.u0.any():
             lines.append("No profile yet: upload or draw one. (Links do not carry profiles.)")
         if settings.wave.jumps:

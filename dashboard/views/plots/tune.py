@@ -82,4 +82,6 @@ def _row(scheme: str, tuned: Tuned) -> str:
     label, tip = f"Use {label_of(scheme)}", "Run the tuned problem with this scheme and step."
     use = command_button("Use", tip, "use-tuned", scheme, aria_label=label)
     cells = (f"{tuned.tau:g}", f"{tuned.error:.1e}", duration(tuned.seconds), use)
-    return f"<tr>{name}{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
+    remark = f'<tr><th></th><td colspan="4" class="words">{escape(tuned.remark)}</td></tr>'
+    row = f"<tr>{name}{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
+    return row + remark * bool(tuned.remark)

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from PIL import Image
 import kdvcore as kdv
 from dashboard.cli import main
 from dashboard.cli.terminal import progress_bar
-from tests.rig import KDVLAB
+from tests.rig import KDVLAB, PATIENCE
 
 
 @pytest.fixture
@@ -139,8 +140,95 @@ def test_a_long_wait_is_announced_with_a_quicker_scheme(kdvlab, monkeypatch):
     assert (code, err.count("note:"), "--scheme etdrk4 gets there sooner" in err) == (0, 1, True)
 
 
+OFF_DEFAULT = "--nonlinearity 0.9 --dispersion -0.4 --length 30"
+
+
+@pytest.mark.parametrize(
+    ("line", "key", "truth"),
+    [
+        (
+            f"0.2exp(-x^2) {OFF_DEFAULT} --advection 1000 --t-end 20 --scheme etdrk4 --tau 0.1",
+            "error_over_peak",
+            4.0e-2,
+        ),
+        (f"exp(-x^2) {OFF_DEFAULT} --advection 40 --t-end 2 --tau 0.01", "total_error", 7.65e-5),
+        (f"exp(-x^2)+100 {OFF_DEFAULT} --t-end 2 --tau 0.01", "total_error", 7.65e-5),
+        ("0.03exp(-x^2) --length 20 --t-end 50 --tau 0.1", "total_error", 5.5e-6),
+    ],
+)
+def test_the_error_is_true_under_advection_a_mean_and_a_long_time(kdvlab, line, key, truth):
+    code, out, err = kdvlab(f"run --json --formula {line}")
+    result = json.loads(out)
+    assert (code, err, result["total_error_is"], result["over_peak_is"]) == (0, "", *["about"] * 2)
+    assert result[key] == pytest.approx(truth, rel=0.03)
+
+
+def test_a_proposal_under_advection_finds_the_true_wave(kdvlab):
+    line = f"run --json --formula 0.2exp(-x^2) {OFF_DEFAULT} --advection 1000 --t-end 20"
+    u = json.loads(kdvlab(line, "--scheme", "etdrk4")[1])["u"]
+    assert (min(u), max(u)) == pytest.approx((-0.08599, 0.08282), abs=2e-4)
+
+
+@pytest.mark.parametrize(("formula", "word"), [("sin(x/10)", "peak"), ("9+sin(x/10)", "range")])
+def test_a_share_says_what_it_is_of(kdvlab, formula, word):
+    assert f"of the initial {word}\n" in kdvlab(f"run --formula {formula} --t-end 1")[1]
+
+
+def test_without_a_converged_reference_the_error_is_not_known(kdvlab, monkeypatch):
+    for name in ("SPARE_SECONDS", "FOR_A_FIGURE", "FOR_AN_ANSWER"):
+        monkeypatch.setattr(f"kdvcore.runs.estimate.{name}", 0)
+    line = (
+        "run --formula 12sech^2(x) --nonlinearity 6 --length 20 --points 256 --t-end 3 --tau 2e-5"
+    )
+    code, out, err = kdvlab(line)
+    assert (code, "total H1 error unknown" in out) == (0, True)
+    assert err == "warning: The error of exp2 is not known: no reference has converged.\n"
+
+
+def test_round_off_in_a_coefficient_does_not_end_a_proposal(kdvlab):
+    line = "run --json --formula -sech^2(x) --nonlinearity 6 --length 10pi --t-end 0.4"
+    result = json.loads(kdvlab(line, "--dispersion", "0.1^2")[1])
+    assert result["error_over_peak"] < 1e-3 and result["scheme"] == "exp2"
+    assert max(result["u"]) == pytest.approx(0.5906, abs=1e-3)
+
+
+@pytest.mark.slow
+def test_another_scheme_takes_over_unless_one_was_named(kdvlab):
+    line = "run --json --formula -sech^2(x) --nonlinearity 6 --dispersion 1e-4 --length 16"
+    code, out, err = kdvlab(line, "--t-end", "0.1")
+    result = json.loads(out)
+    assert (code, result["scheme"], "so this is etdrk4" in err) == (0, "etdrk4", True)
+    # Before the wave breaks it follows the characteristics, but for a little dispersion.
+    x, u = np.array(result["x"]), np.array(result["u"])
+    assert u == pytest.approx(-(np.cosh(x - 0.6 * u) ** -2), abs=2e-3)
+    assert kdvlab(line, "--t-end", "0.1", "--scheme", "exp2", "--tau", "1e-4")[0] == 3
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run --initial soliton --tau 1e-9 --t-end 1e5",
+        "study --initial soliton --t-end 1e5 --largest-tau 1e-8 --smallest-tau 1e-9",
+    ],
+)
+def test_years_of_work_are_announced_at_once_through_a_pipe(line):
+    with subprocess.Popen([KDVLAB, *line.split()], stderr=subprocess.PIPE, text=True) as process:
+        note = ThreadPoolExecutor().submit(process.stderr.readline)
+        wait([note], PATIENCE)
+        process.kill()
+    assert note.result().startswith("note: This") and " years" in note.result()
+
+
 def test_a_jump_is_warned_of(kdvlab):
     assert "jumps across" in kdvlab("run --formula tanh(x) --t-end 0.01")[2]
+
+
+def test_an_order_whose_points_bend_is_marked(kdvlab):
+    line = "study --initial soliton --t-end 2 --scheme exp2,lawson4 --smallest-tau 0.01"
+    out = kdvlab(line, "--largest-tau", "0.05")[1]
+    orders = next(row.split() for row in out.splitlines() if row.split()[0] == "order")
+    assert [order.endswith("?") for order in orders[1:]] == [False, True]
+    assert "not on a line" in out
 
 
 def test_study_prints_the_table(kdvlab, tmp_path):

@@ -1,6 +1,14 @@
+import re
+import subprocess
+import sys
+
+import numpy as np
 import pytest
 
+import benchmarks.tuning
 import kdvcore as kdv
+from kdvcore.advice import tuning
+from kdvcore.sweeps.cells import ending
 
 
 def test_the_largest_steps_for_a_fast_soliton():
@@ -37,3 +45,64 @@ def test_an_obstacle_is_named_and_its_cure_works(changes, tolerance, obstacle, c
     if cure:
         (tuned,) = kdv.tune(settings.replace(**cure), tolerance).values()
         assert tuned.error <= tolerance
+
+
+def test_under_advection_the_papers_scheme_takes_the_largest_steps():
+    settings = kdv.Settings.preset(
+        "formula", formula="exp(-x^2)", nonlinearity=0.9, dispersion=-0.4, length=30,
+        advection=1000, t_end=2, schemes=["exp2", "etdrk4"],
+    )  # fmt: skip
+    found = kdv.tune(settings, 0.05)
+    assert list(found) == ["exp2", "etdrk4"] and found["etdrk4"].tau < 0.01
+    assert found["exp2"].tau == pytest.approx(0.478, rel=0.06)
+
+
+@pytest.mark.parametrize("norm", ["L2", "H2", "max"])
+@pytest.mark.parametrize(
+    "wave", [{}, {"initial": "formula", "formula": "-1.8 sech^2(sqrt(0.6) x)"}]
+)
+def test_the_tolerance_is_in_the_chosen_norm(norm, wave):
+    common = {"nonlinearity": 2, "dispersion": -0.5, "t_end": 1, "points": 256, "length": 40}
+    s = kdv.Settings.preset(**wave or {"position": 0}, **common, norm=norm, schemes="exp2")
+    tuned = kdv.tune(s, 1e-3)["exp2"]
+    u = kdv.solve(s.wave.u0, s.grid, s.equation, tau=tuned.tau, t_end=1).u
+    exact = -1.8 / np.cosh(np.sqrt(0.6) * (s.grid.x + 1.2)) ** 2
+    assert tuned.error == pytest.approx(kdv.norm(u - exact, s.grid, norm), rel=0.06)
+    assert 0.8e-3 < tuned.error <= 1e-3 and tuned.remark == ""
+
+
+def test_it_looks_past_an_unstable_band_and_mentions_it():
+    settings = kdv.Settings.preset(schemes="lawson4")
+    tuned = kdv.tune(settings, 1e-3)["lawson4"]
+    assert tuned.tau > 0.01
+    named = [float(word) for word in re.findall(r"0\.\d+", tuned.remark)]
+    assert named and max(named) < tuned.tau
+    assert all(p.error is None or p.error > 1e-3 for p in kdv.study(settings, named).points)
+
+
+@pytest.mark.parametrize("case", [("etdrk4", 3, 2, 0.01), ("exp2", 1.2, 2, 0.1)], ids=str)
+def test_no_step_a_tenth_larger_passes_and_none_is_tried_twice(case, monkeypatch):
+    tried = []
+    monkeypatch.setattr(tuning, "ending", lambda s, name: tried.append(s.tau) or ending(s, name))
+    tuned, largest = benchmarks.tuning.steps(case)
+    assert tuned > 0.9 * largest and len(set(tried)) == len(tried)
+
+
+@pytest.mark.parametrize("t_end", [0.3, 20])
+def test_a_scheme_that_does_not_converge_is_told_so(t_end):
+    @kdv.scheme(order=1)
+    def amiss(u, op):
+        return op.E(u + op.tau * op.dx(u**2) / 2.1)
+
+    (tuned,) = kdv.tune(kdv.Settings.preset(schemes=amiss, t_end=t_end), 1e-3).values()
+    assert tuned.tau is None and "does not converge" in tuned.obstacle
+
+
+def test_times_are_compared_on_one_kind_of_loop():
+    script = """
+import kdvcore as kdv
+from kdvcore.solver import backend
+kdv.tune(kdv.Settings.preset("gaussian", t_end=5, schemes=["strang", "lawson4"]), 1e-3)
+assert backend.is_compiled("strang") == backend.is_compiled("lawson4")
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

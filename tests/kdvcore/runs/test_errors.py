@@ -78,7 +78,8 @@ def test_each_error_is_within_a_tenth_of_the_truth_or_marked(changes):
 
 def test_on_a_marginal_grid_the_floor_covers_aliasing():
     errors = completed(Settings.preset(**MARGINAL, schemes="exp2")).errors.latest
-    assert errors.upper_bound("exp2", 0) > 1.35e-5
+    assert errors.floor[0] > 1.35e-5
+    assert errors.drawn("exp2", 0) == (pytest.approx(1.8e-5, rel=0.05), "about")
     assert errors.split("exp2").total[0] == pytest.approx(1.8e-5, rel=0.05)
 
 
