@@ -13,10 +13,12 @@ from kdvcore.runs.run import Run
 from kdvcore.runs.theory import Theory
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
+from kdvcore.spectral.norms import norm_index
 from kdvcore.sweeps.spans import read_span
 from kdvcore.sweeps.sweep import Sweep
 
 CHECKS = {}
+MAX = norm_index("max")
 
 
 def claims(*stopped):
@@ -170,6 +172,25 @@ def first_example(lesson, in_l2):
     assert power[k > 0.7 / np.sqrt(lesson.settings.tau)].sum() > 0.8 * power.sum()
 
 
+@claims("", "", "")
+def weak_wave(lesson, finer, strong):
+    def errors(played):
+        stated = [played.run.errors.latest.drawn(name, MAX) for name in played.settings.schemes]
+        assert {error.kind for error in stated} == {"about"}
+        return [error.value for error in stated]
+
+    assert (
+        lesson.run.steps == 10 and lesson.settings.tau * lesson.settings.grid.k[4] ** 3 > 2 * np.pi
+    )
+    assert errors(lesson) == pytest.approx([5.46e-6, 2.23e-3, 2.54e-4], rel=0.02)
+    first, strang, etdrk4 = errors(lesson)
+    assert etdrk4 > 40 * first and strang > 400 * first
+    first, strang, etdrk4 = errors(finer)
+    assert finer.run.steps == 500 and 0.5 < etdrk4 / first < 1 and strang > 10 * first
+    first, _, etdrk4 = errors(strong)
+    assert first > 1000 * etdrk4
+
+
 @claims("exp1", "exp1", "")
 def blow_up(lesson, halved, _):
     assert lesson.run.failures["exp1"].t < 1.5 < halved.run.failures["exp1"].t
@@ -237,7 +258,7 @@ def safe_map(lesson, second, over_grids):
 def order_and_regularity(lesson, with_elri):
     for played, name, order, enough in (
         (lesson, "exp1", 1, 3),
-        (lesson, "exp2", 2, 5),
+        (lesson, "exp2", 2, 4.5),
         (with_elri, "elri2", 2, 2.5),
     ):
         fitted = played.orders_by_regularity(name)
