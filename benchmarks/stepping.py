@@ -3,9 +3,15 @@
 Needs the `benchmark` extra. The contenders take turns, and each keeps its best of the rounds.
 """
 
+import argparse
+import os
+import sys
 import time
 import tracemalloc
+from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
+from subprocess import PIPE, Popen
 
 import numpy as np
 import pyfftw
@@ -13,12 +19,28 @@ from rkstiff.etd4 import ETD4
 from scipy.integrate import DOP853, solve_ivp
 
 import kdvcore as kdv
-from kdvcore.schemes import SCHEMES
-from kdvcore.solver.backend import numpy_loop
+from kdvcore.schemes import BUILT_IN
+from kdvcore.schemes.scheme import program_for
 from kdvcore.spectral.fourier import Operators
+from kdvcore.stepping import loop
+from kdvcore.stepping.plan import plan_of
 
 TAU = 1e-3
 ROUNDS = 25
+SIZES = (256, 512, 4096)
+WORKER = """
+import functools, sys, time, kdvcore as kdv
+
+@functools.cache
+def run(scheme, points):
+    s = kdv.Settings.preset(speed=1, position=0, points=points)
+    return kdv.Integrator(s.wave.u0, s.grid, s.equation, scheme=scheme, tau=1e-4, t_end=1e4)
+
+for scheme, points in map(str.split, sys.stdin):
+    integrator, started = run(scheme, int(points)), time.perf_counter()
+    integrator.advance(2**17 // int(points))
+    print(time.perf_counter() - started, flush=True)
+"""
 
 
 def soliton(points, t_end=2.0):
@@ -41,8 +63,8 @@ def ours(scheme, settings):
 def ours_on_numpy(scheme, settings):
     operators = Operators(settings.points, settings.grid.k, 0.0)
     u = np.fft.rfft(-settings.wave.u0) * operators.kept
-    coefficients = SCHEMES[scheme].prepare(operators, TAU)
-    return lambda steps: numpy_loop(scheme)(u, coefficients, steps, np.inf)
+    plan = plan_of(program_for(BUILT_IN[scheme].formula), operators, TAU)
+    return lambda steps: loop.on_numpy(loop.follow, plan, plan.guess, u, steps, np.inf)
 
 
 def rkstiff(settings):
@@ -82,6 +104,7 @@ def fftw(settings):
 CONTENDERS = {
     "FFTW floor": fftw,
     "exp2": partial(ours, "exp2"),
+    "exp2, typed": partial(ours, kdv.scheme_from(BUILT_IN["exp2"].formula)),
     "exp2, NumPy": partial(ours_on_numpy, "exp2"),
     "elri2": partial(ours, "elri2"),
     "etdrk4": partial(ours, "etdrk4"),
@@ -108,16 +131,14 @@ def print_row(label, values, layout):
 
 
 def compare_steps():
-    sizes = (256, 512, 4096)
-    times = [microseconds(points) for points in sizes]
-    print_row("µs a step, at points", sizes, "d")
+    times = [microseconds(points) for points in SIZES]
+    print_row("µs a step, at points", SIZES, "d")
     for name in CONTENDERS:
         print_row(name, [t[name] for t in times], ".1f")
-    print_row("exp2 / floor (≤ 2, 2, 1.5)", [t["exp2"] / t["FFTW floor"] for t in times], ".2f")
-    print_row("elri2 / exp2 (≤ 1)", [t["elri2"] / t["exp2"] for t in times], ".2f")
-    print_row(
-        "rkstiff / etdrk4 (≥ 3, 3, 1)", [t["rkstiff ETD4"] / t["etdrk4"] for t in times], ".2f"
-    )
+    print_row("exp2 / floor ", [t["exp2"] / t["FFTW floor"] for t in times], ".2f")
+    print_row("typed / built in", [t["exp2, typed"] / t["exp2"] for t in times], ".2f")
+    print_row("elri2 / exp2", [t["elri2"] / t["exp2"] for t in times], ".2f")
+    print_row("rkstiff / etdrk4", [t["rkstiff ETD4"] / t["etdrk4"] for t in times], ".2f")
 
 
 def compare_whole_runs():
@@ -145,6 +166,31 @@ def compare_whole_runs():
         )
 
 
+def compare_checkouts(folder):
+    """Every scheme here and in another checkout. Two processes on one core take turns."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+    with ExitStack() as stack:
+        workers = [
+            stack.enter_context(
+                Popen([sys.executable, "-c", WORKER], stdin=PIPE, stdout=PIPE, text=True, cwd=place)
+            )
+            for place in (Path(__file__).parents[1], folder)
+        ]
+
+        def seconds(worker, scheme, points):
+            print(scheme, points, file=worker.stdin, flush=True)
+            return float(worker.stdout.readline())
+
+        def ratio(*task):
+            rounds = [[seconds(worker, *task) for worker in workers] for _ in range(2 * ROUNDS)]
+            return np.divide(*np.min(rounds, axis=0))
+
+        print_row("here / there, at points", SIZES, "d")
+        for scheme in BUILT_IN:
+            print_row(scheme, [ratio(scheme, points) for points in SIZES], ".2f")
+
+
 def show_scaling():
     sizes = (256, 1024, 4096, 16384, 65536)
     times = [microseconds(points, ["FFTW floor", "exp2", "etdrk4"]) for points in sizes]
@@ -169,6 +215,10 @@ def show_memory():
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--beside", metavar="FOLDER", help="compare with that checkout instead")
+    if folder := parser.parse_args().beside:
+        sys.exit(compare_checkouts(folder))
     np.seterr(all="ignore")  # DOP853 overflows in the trial steps that it rejects.
     compare_steps()
     compare_whole_runs()

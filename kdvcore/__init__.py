@@ -9,6 +9,7 @@ from kdvcore.base.failures import BlowUpError, ConvergenceError, SchemeError
 from kdvcore.problem.scattering import solitons
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import register as scheme
+from kdvcore.schemes import scheme_from
 from kdvcore.solver.integrator import Integrator, Result, solve
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
@@ -28,6 +29,7 @@ __all__ = [
     "norm",
     "propose",
     "scheme",
+    "scheme_from",
     "solitons",
     "solve",
     "study",

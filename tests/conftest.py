@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import settings
 
-from kdvcore.schemes import SCHEMES, own_names
-from kdvcore.solver import backend
+from kdvcore.schemes import BUILT_IN, SCHEMES
+from kdvcore.stepping import backend
 from tests.rig import served
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -23,7 +23,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="session", autouse=True)
 def compiled_from_the_start():
     """Or a test could change from NumPy to Numba halfway, depending on the tests before it."""
-    backend.compile_in_background().join()
+    backend.expect_work(backend.WORTH_COMPILING, 1)
 
 
 @pytest.fixture(scope="session")
@@ -35,5 +35,5 @@ def server():
 @pytest.fixture(autouse=True)
 def without_own_schemes_afterwards():
     yield
-    for name in own_names():
+    for name in SCHEMES.keys() - BUILT_IN.keys():
         del SCHEMES[name]

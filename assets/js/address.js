@@ -78,8 +78,8 @@ addEventListener("focusout", (event) => edited.delete(event.composedPath()[0]), 
 addEventListener("keydown", (event) => {
   const [target] = event.composedPath()
   const key = event.key?.toLowerCase()
-  if (key === "enter") edited.delete(target)
-  if (!(event.ctrlKey || event.metaKey) || !"zy".includes(key) || (target.type === "text" && edited.has(target))) return
+  if (key === "enter" && target.type === "text") edited.delete(target)
+  if (!(event.ctrlKey || event.metaKey) || !"zy".includes(key) || (target.type?.startsWith("text") && edited.has(target))) return
   event.preventDefault()
   if (pending) write()
   if (key === "y" || event.shiftKey) history.forward()

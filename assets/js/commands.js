@@ -14,12 +14,15 @@ function takeCommands(taker) {
 
 window.kdvlab = {emit, on, command, takeCommands}
 
-addEventListener("click", ({target}) => {
-  const button = target.closest?.("button[data-command]")
+addEventListener("click", (event) => {
+  const button = event.composedPath().find((part) => part.matches?.("button[data-command]"))
   if (button) command(button.dataset.command, JSON.parse(button.dataset.value ?? "null"))
 })
 addEventListener("change", ({target}) => {
   if (target.matches?.("select[data-command]")) command(target.dataset.command, target.value)
+})
+addEventListener("keydown", ({key, ctrlKey, metaKey, target}) => {
+  if (key === "Enter" && (ctrlKey || metaKey)) target.form?.requestSubmit()
 })
 addEventListener("submit", (event) => {
   event.preventDefault()

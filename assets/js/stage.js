@@ -4,6 +4,7 @@ const stage = document.querySelector(".stage")
 const tabs = [...document.querySelectorAll("[role=tab]")]
 const nameOf = (tab) => tab.getAttribute("aria-controls")
 let usualTab = nameOf(tabs[0])
+let usualLarge = "wave"
 
 // The tabs follow the ARIA pattern: one tab stop, and arrow keys.
 function select(name) {
@@ -14,8 +15,16 @@ function select(name) {
     document.getElementById(nameOf(tab)).hidden = !chosen
   }
   stage.dataset.tab = name
+  giveRoom()
   kdvlab.emit("arranged")
 }
+
+// What the viewer is working on gets the large pane.
+function giveRoom() {
+  const isEditing = stage.querySelector("[role=tabpanel]:not([hidden]) textarea")
+  stage.dataset.large = isEditing ? "diagnostic" : usualLarge
+}
+new MutationObserver(giveRoom).observe(stage.querySelector("[data-live=scheme-form]"), {childList: true})
 
 function enlarge(name) {
   const cards = [...stage.querySelectorAll("[data-card]")]
@@ -60,7 +69,8 @@ const asked = new URLSearchParams(location.search)
 let lesson
 kdvlab.on("stage", (wanted) => {
   const isFirst = lesson === undefined
-  stage.dataset.large = wanted.large
+  usualLarge = wanted.large
+  giveRoom()
   usualTab = wanted.tab ?? nameOf(tabs[0])
   if (wanted.lesson && wanted.lesson !== lesson) {
     if (!(isFirst && asked.has("tab"))) select(usualTab)

@@ -26,6 +26,7 @@ from dashboard.views.controls.export import ExportView
 from dashboard.views.controls.lesson import LessonView
 from dashboard.views.controls.message import Message
 from dashboard.views.controls.pins import PinsView
+from dashboard.views.controls.scheme_editor import SchemeEditor
 from dashboard.views.controls.schemes import SchemeChoice
 from dashboard.views.controls.settings import Controls, MoreControls
 from dashboard.views.controls.share import ShareView
@@ -40,8 +41,8 @@ from dashboard.views.plots.spacetime import SpacetimeView
 from dashboard.views.plots.sweep import SweepView
 from dashboard.views.plots.tune import TuneView
 from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
-from kdvcore.schemes import own_names
-from kdvcore.solver import backend
+from kdvcore.schemes import SCHEMES
+from kdvcore.stepping import backend
 
 STYLES = ("style", "layout", "tables")
 SCRIPTS = (
@@ -76,8 +77,9 @@ def build_page(join_url: str = "") -> Page:
     arguments = pn.state.session_args.items()
     query = {name: texts[-1].decode(errors="replace") for name, texts in arguments}
     simulation = open_link(query)
-    if own_names() and not query.keys() & {"v", "schemes"}:
-        simulation.change(schemes=[*simulation.schemes, *own_names()])
+    from_file = [scheme for scheme in SCHEMES.values() if scheme.is_own]
+    if from_file and not query.keys() & {"v", "schemes", "lesson"}:
+        simulation.change(schemes=[*simulation.schemes, *from_file])
     playback, stream = Playback(simulation), FrameStream()
     bridge = Bridge(simulation, lambda: playback.playing, base_url=join_url)
     is_watched = partial(_is_connected, pn.state.curdoc)
@@ -98,6 +100,7 @@ def build_page(join_url: str = "") -> Page:
         Address(simulation, bridge),
         Transport(simulation, playback, bridge),
         SchemeChoice(simulation, bridge),
+        SchemeEditor(simulation, bridge),
         Status(simulation, playback, Advisor(simulation, is_watched), bridge),
         ShareView(simulation, bridge),
         PinsView(simulation, bridge, is_watched),

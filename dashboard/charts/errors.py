@@ -84,7 +84,7 @@ def pinned_curves(pins: Sequence[Pin], current: Settings) -> list[Curve]:
 
 
 def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
-    norm, texts = norm_index(settings.norm), dict.fromkeys(settings.schemes, "stopped")
+    norm, texts = norm_index(settings.norm), dict.fromkeys(map(str, settings.schemes), "stopped")
     texts |= {name: as_text(errors.drawn(name, norm)) for name in errors.of}
     if split := errors.widest_split(norm):
         texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"

@@ -5,16 +5,13 @@ import numpy as np
 from dashboard.charts.chart import Axis, Chart, Image
 from dashboard.common.pens import label_of
 from kdvcore.runs.run import Run
-from kdvcore.schemes import SCHEMES
 
 ROWS, MOST_COLUMNS = 200, 512
 
 
 def pictured_scheme(run: Run) -> str:
     """The one of highest order that is still running."""
-    return max(
-        run.settings.schemes, key=lambda name: (name not in run.failures, SCHEMES[name].order)
-    )
+    return max(run.settings.schemes, key=lambda name: (name not in run.failures, name.order))
 
 
 def spacetime_chart(run: Run, first_row: int = 0) -> Chart:

@@ -9,7 +9,7 @@ from dashboard.charts.maps import axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
 from dashboard.common.wording import fitted_order
 from kdvcore.problem.settings import Settings
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import NORMS
 from kdvcore.sweeps.sweep import UNKNOWN, USABLE, Cell, Sweep
 
@@ -29,7 +29,7 @@ def sweep_chart(sweep: Sweep, view: str, current: Settings | None = None) -> Cha
         return _order_chart(sweep)
     if len(sweep.axes) == 1:
         return _error_chart(sweep, against_time=view == "time")
-    return map_chart(sweep, view, current)
+    return map_chart(sweep, as_scheme(view, sweep.settings.schemes), current)
 
 
 def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
@@ -108,7 +108,7 @@ def _order_chart(sweep: Sweep) -> Chart:
             for value, order, i in line
         ]
     highest = max([1, *(mark.y for mark in marks)])
-    highest = min(highest, 1 + max(SCHEMES[scheme].order for scheme in sweep.settings.schemes))
+    highest = min(highest, 1 + max(scheme.order for scheme in sweep.settings.schemes))
     y = Axis("fitted order", -0.1, math.ceil(2 * highest + 0.3) / 2, problem=(id(sweep), "order"))
     title = f"Order in {NORMS[sweep.settings.norm]}"
     remark = f"○ {OFF_A_LINE}" * any(mark.symbol == "ring" for mark in marks)

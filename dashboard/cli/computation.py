@@ -32,11 +32,11 @@ class Computation:
         while True:
             tried = yield from self._attempt(settings)
             faults = [f for f in tried.run.failures.values() if isinstance(f, SchemeError)]
-            others = set(settings.schemes) - {fault.scheme for fault in faults}
+            others = [name for name in settings.schemes if all(name != f.scheme for f in faults)]
             if not (faults and others):
                 return tried
             self.faults += faults
-            settings = settings.replace(schemes=list(others))
+            settings = settings.replace(schemes=others)
 
     def _attempt(self, settings: Settings) -> Work[Trial]:
         """A proposal's last trial serves as the run, unless more is wanted of that."""

@@ -17,7 +17,7 @@ from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import ALL_NUMBERS, Settings
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import SCHEMES, Scheme, as_scheme, free_name, scheme_from
 from kdvcore.spectral.norms import NORMS
 
 T = TypeVar("T")
@@ -41,6 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
     changes.add_argument(
         "--scheme", action="append", metavar="NAME", help=f"{', '.join(SCHEMES)}; may be repeated"
     )
+    changes.add_argument(
+        "--scheme-formula",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="race this scheme too, as 'mine', such as 'E(u + tau*N(u))'; may be repeated",
+    )
     scheme_file.add_argument(parser)
     changes.add_argument(
         "--param",
@@ -59,9 +66,17 @@ def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Set
     """`own_schemes` is the default for a formula or a profile."""
     racing = scheme_file.load(options.scheme_file)
     settings = _settings(options, own_schemes)
-    if options.scheme or not racing:
-        return settings
-    return settings.replace(schemes=[*settings.schemes, *racing])
+    typed = list[Scheme]()
+    for text in options.scheme_formula:
+        typed.append(scheme_from(text, free_name("mine", [*settings.schemes, *typed])))
+    named = [name.strip() for names in options.scheme or () for name in names.split(",")]
+    known = [*settings.schemes, *typed]
+    chosen = [as_scheme(name, known) for name in named] or [*settings.schemes, *racing]
+    return settings.replace(schemes=[*chosen, *typed])
+
+
+def names_schemes(options: argparse.Namespace) -> bool:
+    return bool(options.scheme or options.scheme_file or options.scheme_formula)
 
 
 def parameter_texts(options: argparse.Namespace) -> dict[str, str]:
@@ -84,8 +99,6 @@ def _settings(options: argparse.Namespace, own_schemes: list[str]) -> Settings:
     changes |= {
         key: parse_number("--param", text) for key, text in parameter_texts(options).items()
     }
-    if options.scheme:
-        changes["schemes"] = [name.strip() for names in options.scheme for name in names.split(",")]
     if options.norm:
         changes["norm"] = options.norm
 

@@ -7,10 +7,12 @@ from dashboard.cli.terminal import aligned
 from dashboard.common import wording
 from kdvcore.advice.guess import leading_scheme
 from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.formula.steps import parse_step
 from kdvcore.problem.settings import NUMBERS
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
 from kdvcore.runs.theory import Theory
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import norm_index
 
 
@@ -68,6 +70,8 @@ class Report:
             size = {"about": f"{error:.4e}", "under": f"under {error:.1e}"}.get(kind, kind)
             measured = f", {s.norm} error {size}" if run.reference.description else ""
             lines.append(f"{name}: u from {u.min():.6g} to {u.max():.6g}{measured}")
+            if (scheme := as_scheme(name)).is_typed:
+                lines.append(f"  {parse_step(scheme.formula).plain}. {wording.order_of(scheme)}")
             lines += self._total(name)
         return "\n".join(filter(None, [*lines, run.reference.description, *self._solitons()]))
 

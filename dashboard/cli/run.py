@@ -141,7 +141,7 @@ def _wish(options: argparse.Namespace) -> Wish:
     own = options.formula is not None or options.profile is not None
     wants_tau = options.tau is None and (own or options.tolerance is not None)
     wants_grid = options.points is None and (wants_tau or options.formula is not None)
-    names_schemes = options.scheme or options.scheme_file or options.lesson or options.settings
+    names_schemes = problem.names_schemes(options) or options.lesson or options.settings
     wants_scheme = wants_tau and not names_schemes
     wish = Wish(["tau"] * wants_tau + ["points"] * wants_grid + ["schemes"] * wants_scheme)
     if options.tolerance is None:
@@ -157,8 +157,11 @@ def _fail(run: Run, wish: Wish) -> NoReturn:
     remedy, failure = finish(find_remedy(run, int(NUMBERS["points"].high))), run.all_failures[0]
     # What was left open is named too, or it would be chosen afresh.
     changes = {name: getattr(run.settings, name) for name in wish.open} | remedy.changes
+    flags = wording.as_flags(changes)
+    if run.settings.replace(**remedy.changes).formulas != run.settings.formulas:
+        flags += " without --scheme-formula"
     untried = "" if remedy.tried else "; this advice is a rule of thumb"
-    failure.add_note(f"try {wording.as_flags(changes)} ({remedy.cause.value}{untried})")
+    failure.add_note(f"try {flags} ({remedy.cause.value}{untried})")
     raise failure
 
 

@@ -1,9 +1,10 @@
 """`--scheme-file`: the one way by which KdV Lab ever runs a user's code."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import SCHEMES, Scheme
 from kdvcore.schemes.own import where
 
 
@@ -16,8 +17,8 @@ def add_argument(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def load(path: Path | None) -> list[str]:
-    """The names of its schemes. It is compiled afresh, for Python's own cache goes by seconds."""
+def load(path: Path | None) -> list[Scheme]:
+    """Its schemes. It is compiled afresh, for Python's own cache goes by seconds."""
     if path is None:
         return []
     try:
@@ -25,11 +26,12 @@ def load(path: Path | None) -> list[str]:
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
     before = dict(SCHEMES)
+    sys.path.append(str(path.resolve().parent))  # Last, so that no library is shadowed.
     try:
         exec(compile(source, str(path), "exec"), {"__name__": path.stem, "__file__": str(path)})
     except (Exception, SystemExit) as error:
         raise ValueError(f"--scheme-file raised {where(error, str(path))}") from None
-    names = [name for name, scheme in SCHEMES.items() if before.get(name) is not scheme]
-    if not names:
+    added = [scheme for name, scheme in SCHEMES.items() if before.get(name) is not scheme]
+    if not added:
         raise ValueError(f"{path} has no function decorated with @kdv.scheme(order=…)")
-    return names
+    return added

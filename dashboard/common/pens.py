@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from kdvcore.schemes import BUILT_IN, SCHEMES, own_names
+from kdvcore.schemes import BUILT_IN, as_scheme
 
 
 @dataclass(frozen=True)
@@ -38,14 +38,21 @@ _PENS = (
     Pen("#6f9f1a", (2, 3, 10, 3, 10, 3)),
 )
 MODE_PENS = (Pen("#e0218a", ()), *(replace(pen, width=1.8) for pen in _PENS[2:5]))
-_OWN_PENS = (Pen("#e0218a", (7, 3)), Pen("#0f9fa8", (14, 3, 7, 3)), Pen("#f26b0f", (4, 2, 4, 8)))
+_OWN_PENS = (
+    Pen("#e0218a", (7, 3)),
+    Pen("#0f9fa8", (14, 3, 7, 3)),
+    Pen("#f26b0f", (4, 2, 4, 8)),
+    Pen("#6a6ff0", (18, 3, 3, 8)),
+    Pen("#b39b00", (5, 6)),
+    Pen("#8c7f8f", (22, 4, 8, 4)),
+)
 
 
 def pen_of(scheme: str) -> Pen:
-    if scheme in BUILT_IN:
+    if (number := as_scheme(scheme).number) is None:
         return _PENS[list(BUILT_IN).index(scheme) % len(_PENS)]
-    return _OWN_PENS[own_names().index(scheme) % len(_OWN_PENS)]
+    return _OWN_PENS[number % len(_OWN_PENS)]
 
 
 def label_of(scheme: str) -> str:
-    return SCHEMES[scheme].label
+    return as_scheme(scheme).label

@@ -1,17 +1,19 @@
 """What the page and the command line say of errors and remedies."""
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
 from typing import Any
 
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
+from kdvcore.formula.steps import parse_step
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.scattering import PredictedSoliton
-from kdvcore.problem.settings import Settings
+from kdvcore.problem.settings import SCHEME_PREFIX, Settings
 from kdvcore.runs.errors import LARGE_SHARE, Errors, Stated, shown_norms
 from kdvcore.runs.theory import Comparison
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import Scheme, as_scheme
 from kdvcore.spectral.norms import NORMS, norm_index
 from kdvcore.spectral.resolution import height
 from kdvcore.sweeps.sweep import Sweep
@@ -38,7 +40,7 @@ def listed(words: Iterable[str]) -> str:
 
 
 def labels(schemes: Iterable[str]) -> list[str]:
-    return [SCHEMES[name].label for name in schemes]
+    return [as_scheme(name).label for name in schemes]
 
 
 def far_off(errors: Errors, norm: str, call: Callable[[str], str] = str) -> list[str]:
@@ -119,10 +121,10 @@ def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
 
 def differences(settings: Settings, others: Iterable[Settings]) -> str:
     """Names settings by the first few things that set them apart from any of `others`."""
-    rest = [other.values for other in others]
+    rest = [settings.formulas | other.values | other.formulas for other in others]
     apart = {
-        name: named(name, value)
-        for name, value in settings.values.items()
+        name: _edit(name, value, rest) if name in settings.formulas else named(name, value)
+        for name, value in (settings.values | settings.formulas).items()
         if name not in ("norm", "schemes") and any(value != o.get(name) for o in rest)
     }
     # Between two runs, a proposal may have changed these along with what the user changed.
@@ -131,10 +133,18 @@ def differences(settings: Settings, others: Iterable[Settings]) -> str:
     return ", ".join(list(filter(None, words))[:2])
 
 
+def _edit(key: str, formula: str, others: list[dict[str, Any]]) -> str:
+    """A typed scheme's formula, around the first place where it differs."""
+    edits = (SequenceMatcher(None, formula, other[key]).get_opcodes() for other in others)
+    place = min(first for edit in edits for kind, first, *_ in edit if kind != "equal")
+    start, end = max(place - 8, 0), place + 14
+    return "…" * (start > 0) + " ".join(formula[start:end].split()) + "…" * (end < len(formula))
+
+
 def has_changed(asked: Settings, now: Settings, *, free: Container[str]) -> bool:
     """Whether a result for `asked` no longer speaks of `now`."""
-    current = now.values
-    return any(current.get(name) != v for name, v in asked.values.items() if name not in free)
+    before, current = asked.formulas | asked.values, asked.formulas | now.formulas | now.values
+    return any(current.get(name) != v for name, v in before.items() if name not in free)
 
 
 def caption(settings: Settings, t: float | None = None, *, without: Container[str] = ()) -> str:
@@ -143,6 +153,12 @@ def caption(settings: Settings, t: float | None = None, *, without: Container[st
     parts = (named(name, value) for name, value in values.items() if name not in without)
     moment = "" if t is None else f" At t = {t:.6g}."
     return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
+
+
+def order_of(scheme: Scheme) -> str:
+    if scheme.stated_order:
+        return f"Order {scheme.order}."
+    return f"Order {scheme.order}, as measured." if scheme.converges else "It does not converge."
 
 
 def understood(settings: Settings) -> str:
@@ -160,6 +176,8 @@ def named(name: str, value: Any) -> str:
         return f"{value} wave" * (value != "formula") if condition.is_own else condition.label
     if name == "formula":
         return f"u₀ = {value}"
+    if name.startswith(SCHEME_PREFIX):
+        return f"{name.removeprefix(SCHEME_PREFIX)}: {parse_step(value).plain}"
     if name.startswith(PREFIX):
         return f"{name.removeprefix(PREFIX)} = {format_number(value)}"
     if isinstance(value, int | float):

@@ -49,9 +49,10 @@ class Choices:
             chosen -= {"tau"}
         if "profile" in changes and "points" in changes and "tau" not in changes:
             chosen -= {"points"}  # A file's own grid is the usual one for it.
+        has_other_schemes = any(name.startswith("scheme") for name in changes)
         return Choices(
             chosen,
-            settings.schemes if "schemes" in changes else self.schemes,
+            settings.schemes if has_other_schemes else self.schemes,
             settings.points if "points" in changes else self.points,
         )
 

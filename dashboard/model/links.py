@@ -14,7 +14,7 @@ from kdvcore.base import checks
 from kdvcore.formula.numerals import format_number, parse_number
 from kdvcore.formula.saved import as_saved
 from kdvcore.problem.parameters import PREFIX
-from kdvcore.problem.settings import ALL_NUMBERS, Settings
+from kdvcore.problem.settings import ALL_NUMBERS, SCHEME_PREFIX, Settings
 
 VERSION = "1"
 _TEXTS = ("initial", "norm", "formula")
@@ -28,10 +28,10 @@ MOST_PARAMETERS = 32
 def write_query(settings: Settings, lesson: str = "") -> str:
     """What differs from the initial condition's preset or the lesson; never a profile."""
     bases = [Settings.preset(settings.initial), *([LESSONS[lesson].settings] if lesson else [])]
-    defaults = [base.values for base in bases]
+    defaults = [base.values | base.formulas for base in bases]
     always = {"initial", "tau"} if settings.condition.is_own else {"initial"}
     query = {"v": VERSION} | ({"lesson": lesson} if lesson else {})
-    for name, value in settings.values.items():
+    for name, value in (settings.values | settings.formulas).items():
         if name != "profile" and (name in always or any(value != d.get(name) for d in defaults)):
             query[name] = _as_text(value)
     return urlencode(query, quote_via=quote, safe=",")
@@ -140,7 +140,7 @@ def _as_text(value: Any) -> str:
 
 
 def _from_text(name: str, text: str) -> Any:
-    if name in _TEXTS:
+    if name in _TEXTS or name.startswith(SCHEME_PREFIX):
         return text
     if name == "schemes":
         return text.split(",")

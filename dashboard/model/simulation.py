@@ -18,11 +18,13 @@ from dashboard.model.parameters import (
 )
 from dashboard.model.pins import MOST_PINS, Pin, is_same_run
 from dashboard.model.previous import PreviousRun, previous_for
+from dashboard.model.shelf import Shelf
 from kdvcore.advice.guess import Wish
 from kdvcore.files.profile import Profile
 from kdvcore.problem.sampled import from_stroke
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.run import Frame, Run
+from kdvcore.schemes import as_scheme
 
 
 class Simulation(SettingParameters):
@@ -52,6 +54,7 @@ class Simulation(SettingParameters):
         super().__init__(lesson=lesson)
         self._left: dict[str, tuple[Settings, Choices]] = {}
         self._is_loading = False
+        self.shelf = Shelf()
         self.wish: Wish | None = None
         """What the settings should reach, if they were proposed and not given."""
         start = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
@@ -73,6 +76,8 @@ class Simulation(SettingParameters):
         """Change several settings at once."""
         check_limits(changes)
         changes, current = with_schemes(changes), self.settings
+        if isinstance(names := changes.get("schemes"), list | tuple):
+            changes["schemes"] = [as_scheme(name, self.shelf.schemes) for name in names]
         choices, changes = self.choices, with_usual_parameters(changes, current)
         if changes.get("initial", current.initial) != current.initial:
             kept = {"schemes": choices.schemes, "norm": current.norm}
@@ -94,6 +99,11 @@ class Simulation(SettingParameters):
             self._remember(settings, choices, proposed=True)
         else:
             self.load(settings, restart=restart, choices=choices)
+
+    def type_scheme(self, formula: str, name: str = "mine") -> None:
+        """Let a typed scheme join the race, in place of any of the same name."""
+        scheme = self.shelf.typed(formula, name)
+        self.change(schemes=[scheme if old == name else old for old in [*self.schemes, name]])
 
     def propose(self, given: Mapping[str, Any]) -> None:
         """For a wave of the user's own, choose what `given` leaves open, unless that holds τ."""
@@ -151,6 +161,7 @@ class Simulation(SettingParameters):
         if restart:
             previous = previous_for(settings, self.run, self.previous) if compare else None
             state |= {"run": Run(settings), "previous": previous}
+        self.shelf.keep(settings.schemes)
         self._mirror(settings)
         self._is_loading = True
         try:

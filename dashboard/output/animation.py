@@ -7,10 +7,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from dashboard.common.pens import REFERENCE_PEN, pen_of
+from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
 from dashboard.output.stills import line_style
 from kdvcore.files.results import Recording
-from kdvcore.schemes import SCHEMES
 
 MOST_FRAMES = 120
 FRAME_MILLISECONDS = 50
@@ -25,7 +24,7 @@ def gif(recording: Recording) -> bytes:
 
     figure = Figure(figsize=(9.6, 5.4), dpi=100, layout="constrained")
     canvas, axes = FigureCanvasAgg(figure), figure.subplots()
-    pens = {SCHEMES[name].label: pen_of(name) for name in settings.schemes}
+    pens = {label_of(name): pen_of(name) for name in settings.schemes}
     pens |= {"Reference": REFERENCE_PEN} if recording.reference else {}
     lines = [axes.plot([], [], label=label, **line_style(pen))[0] for label, pen in pens.items()]
     low, high = min(f.best.min() for f in frames), max(f.best.max() for f in frames)
@@ -47,7 +46,7 @@ def gif(recording: Recording) -> bytes:
             if u is not None:
                 line.set_data(x, u)
                 axes.draw_artist(line)
-        losses = "".join(f"    {SCHEMES[name].label} stopped" for name in stopped)
+        losses = "".join(f"    {label_of(name)} stopped" for name in stopped)
         clock.set_text(f"τ = {settings.tau:g}    t = {frame.t:#.3g}{losses}")
         axes.draw_artist(clock)
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")

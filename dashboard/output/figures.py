@@ -12,7 +12,7 @@ from dashboard.output.stills import line_style, saved
 from kdvcore.base.arrays import Values
 from kdvcore.files.tables import csv_table, study_csv
 from kdvcore.runs.run import Run
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.solver.integrator import solve
 from kdvcore.sweeps.study import Study
 
@@ -71,7 +71,7 @@ def travelling_wave(points: int, report: Report) -> Files:
             axes.text(x[curves[-1].argmax()], -0.45, f"t = {t}", ha="center")
             report(len(columns) / (1 + 2 * len(names) * len(SNAPSHOT_TIMES)))
         axes.set(title=f"Figure 3: c = 1.2, τ = {tau}", xlabel="x", ylabel="u", ylim=(-0.6, 4.8))
-        axes.legend([*(SCHEMES[name].label for name in settings.schemes), "Exact"], loc=2)
+        axes.legend([*(name.label for name in settings.schemes), "Exact"], loc=2)
     return {"figure3.png": saved(figure), "figure3-waves.csv": csv_table(columns)}
 
 
@@ -94,7 +94,7 @@ def _order_plot(axes: Any, study: Study, title: str) -> None:
     taus = np.array(study.taus)
     for name, marker, guide in (("exp1", "o", "--"), ("exp2", "*", "-.")):
         errors = np.array([p.error for p in study.points if p.scheme == name], dtype=float)
-        scheme = SCHEMES[name]
+        scheme = as_scheme(name)
         label = f"{scheme.label}: fitted order {study.orders[name]:.2f}"
         axes.loglog(
             taus, errors, marker=marker, markersize=8, label=label, **line_style(pen_of(name))

@@ -9,6 +9,7 @@ from bokeh.embed import components
 from bokeh.util.paths import static_path
 from markupsafe import Markup
 
+from dashboard.common.pens import label_of
 from dashboard.common.resources import asset
 from dashboard.common.templates import TEMPLATES
 from dashboard.common.wording import caption
@@ -16,7 +17,6 @@ from dashboard.model.playback import SPEEDS
 from dashboard.model.simulation import Simulation
 from dashboard.replay.reel import PLOTS, reel, stride_for
 from dashboard.replay.snapshot import Snapshot
-from kdvcore.schemes import SCHEMES
 
 MOST_BYTES = 3_950_000
 STYLES = ("style", "layout", "replay")
@@ -74,7 +74,7 @@ def _fixed_parts() -> dict[str, Any]:
 def _warnings(snapshot: Snapshot) -> list[str]:
     run = snapshot.run
     lines = [
-        f"{SCHEMES[name].label} {failure.outcome} at t = {failure.t:.4g}."
+        f"{label_of(name)} {failure.outcome} at t = {failure.t:.4g}."
         for name, failure in run.failures.items()
     ]
     if run.reference_failure:

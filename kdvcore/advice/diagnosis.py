@@ -10,7 +10,7 @@ from kdvcore.base.failures import BlowUpError, ConvergenceError
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 
 FIRST_GAIN = 1.02
 """The growth of the L² norm at which the spectrum is read; later it is all noise."""
@@ -25,10 +25,13 @@ class Cause(Enum):
     STEP = "the step is too large for this wave"
     HIGH_MODES = "high modes that are no part of the wave grew"
     GRID = "the grid does not hold the wave"
+    SCHEME = "the scheme does not converge"
 
 
 def diagnose(run: Run, scheme: str) -> Work[Cause]:
     s, failure = run.settings, run.failures[scheme]
+    if not as_scheme(scheme).converges:
+        return Cause.SCHEME
     needed = fewest_points(s, Wish(tolerance=0.2))
     if s.points < needed / 2:
         return Cause.GRID
@@ -37,7 +40,7 @@ def diagnose(run: Run, scheme: str) -> Work[Cause]:
     sound, spoilt = yield from _around_first_gain(run, scheme)
     if not _gained_in_high_modes(s, sound, spoilt):
         return Cause.STEP
-    aliased = s.points < needed and not SCHEMES[scheme].grid_limited
+    aliased = s.points < needed and not as_scheme(scheme).grid_limited
     return Cause.GRID if aliased else Cause.HIGH_MODES
 
 

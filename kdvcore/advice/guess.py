@@ -9,7 +9,7 @@ import numpy as np
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.problem.timestep import accurate_tau, round_below, round_down, safe_tau, stable_tau
 from kdvcore.runs.work import cost
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import Scheme
 from kdvcore.spectral.resolution import CREST, height
 
 GRIDS = sorted(factor * 2**power for power in range(5, 16) for factor in (2, 3))[:-1]
@@ -56,9 +56,9 @@ def guess(settings: Settings, wish: Wish) -> Settings:
     return candidate
 
 
-def leading_scheme(settings: Settings) -> str:
+def leading_scheme(settings: Settings) -> Scheme:
     """The one that a tolerance applies to. The others need only reach the end."""
-    return max(settings.schemes, key=lambda name: (name == "exp2", SCHEMES[name].order))
+    return max(settings.schemes, key=lambda name: (name == "exp2", name.order))
 
 
 def story_time(settings: Settings) -> float:
@@ -112,7 +112,7 @@ def _with_step(settings: Settings, wish: Wish, fewest: int) -> Settings:
     lasting = {name: safe_tau(settings, name) for name in settings.schemes if name != leader}
     lasting[leader] = round_down(min(accurate, stable_tau(settings, leader)), DIGITS)
     everyone = settings.replace(tau=min(lasting.values()))
-    higher = [name for name in settings.schemes if SCHEMES[name].order > 1]
+    higher = [name for name in settings.schemes if name.order > 1]
     if "schemes" not in wish.open or wish.can_play(everyone) or not higher:
         return everyone
     return settings.replace(schemes=higher, tau=min(lasting[name] for name in higher))

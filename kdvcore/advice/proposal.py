@@ -25,7 +25,7 @@ from kdvcore.runs.estimate import estimate
 from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost, finish
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import norm_index
 
 GAIN, MOST_FRUITLESS = 0.8, 4
@@ -59,7 +59,9 @@ class Trial:
         return self.error <= MARGIN * wish.tolerance
 
     def is_hopeless(self, wish: Wish) -> bool:
-        """No setting mends a user's faulty step, or brings a jump within the tolerance."""
+        """No setting mends a user's faulty scheme, or brings a jump within the tolerance."""
+        if not leading_scheme(self.settings).converges:
+            return True
         if self.errors:
             return points_for_data(self.settings, wish) is None
         return any(isinstance(failure, SchemeError) for failure in self.run.failures.values())
@@ -107,7 +109,7 @@ def _mending(
 ) -> Work[Trial]:
     """Mend what the last trial shows to be wrong, for as long as that gains."""
     best = latest = yield from trial(first, on_run)
-    order, fruitless = SCHEMES[leading_scheme(first)].order, 0
+    order, fruitless = leading_scheme(first).order, 0
     searches: dict[int, StepSearch] = defaultdict(
         lambda: StepSearch(MARGIN * wish.tolerance, order)
     )
@@ -167,7 +169,7 @@ def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None
         fewest = fewest_points(s, wish)
         if fewest <= s.points / 2:
             return s.replace(points=max(n for n in GRIDS if n <= s.points / 2))
-    if culprit != leader and "schemes" in wish.open and SCHEMES[culprit].order == 1:
+    if culprit != leader and "schemes" in wish.open and as_scheme(culprit).order == 1:
         return s.replace(schemes=[name for name in s.schemes if name != culprit])
     if "tau" not in wish.open:
         return None

@@ -13,7 +13,7 @@ from kdvcore.runs.errors import LARGE_SHARE
 from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import norm_index
 
 PATIENCE = 3
@@ -76,9 +76,10 @@ def _candidates(s: Settings, failed: list[str], cause: Cause, wish: Wish) -> Ite
     elif cause is Cause.HIGH_MODES:
         yield stable_grid(s, fewest)
         yield s.replace(tau=round_down(min(s.tau, stable_tau(s, failed[0]))))
-    tau = _step_for(s, failed)
-    yield from (s.replace(tau=round_down(tau / parts)) for parts in (1, 4))
-    if cause is not Cause.GRID:
+    if cause is not Cause.SCHEME:
+        tau = _step_for(s, failed)
+        yield from (s.replace(tau=round_down(tau / parts)) for parts in (1, 4))
+    if cause in (Cause.STEP, Cause.HIGH_MODES):
         fewer = stable_grid(s, fewest)
         yield fewer.replace(tau=_step_for(fewer, failed))
 
@@ -94,7 +95,7 @@ def _step_for(s: Settings, failed: Collection[str]) -> float:
     """A smaller step, with which the schemes that failed should be about right."""
 
     def step(name: str) -> float:
-        tolerance = FIRST_ORDER_TOLERANCE if SCHEMES[name].order == 1 else TOLERANCE
+        tolerance = FIRST_ORDER_TOLERANCE if as_scheme(name).order == 1 else TOLERANCE
         return min(accurate_tau(s, name, tolerance), stable_tau(s, name))
 
     mended = [name for name in s.schemes if name in failed] or s.schemes

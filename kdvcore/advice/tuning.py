@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 
 from kdvcore.advice.step_search import StepSearch
@@ -19,9 +20,8 @@ from kdvcore.runs.errors import NO_ERROR, TRUST
 from kdvcore.runs.estimate import Solution
 from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.work import Work, cost, timed
-from kdvcore.schemes import SCHEMES
-from kdvcore.schemes.order import measured_order
-from kdvcore.solver import backend
+from kdvcore.schemes import Scheme
+from kdvcore.solver.integrator import Integrator
 from kdvcore.spectral.norms import norm, norm_index, sizes_of
 from kdvcore.spectral.resolution import regrid
 from kdvcore.sweeps.cells import ending
@@ -67,17 +67,15 @@ class Tuning:
 
     def slices(self) -> Iterator[None]:
         error_of = yield from self._yardstick()
-        for name in sorted(self.settings.schemes, key=lambda name: -SCHEMES[name].order):
+        for scheme in sorted(self.settings.schemes, key=lambda scheme: -scheme.order):
             if isinstance(error_of, str):
-                self._found[name] = _stopped_by(error_of)
+                self._found[scheme] = _stopped_by(error_of)
             else:
-                self._found[name] = yield from self._tune(name, error_of)
-        # On the way some runs were compiled and others not yet, so all are timed again alike.
-        backend.treat_alike(self.settings.schemes)
-        for name, tuned in list(self._found.items()):
-            if tuned.tau:
-                seconds = yield from self._seconds(name, tuned.tau)
-                self._found[name] = replace(tuned, seconds=seconds)
+                self._found[scheme] = yield from self._tune(scheme, error_of)
+        # The first runs may have come before the kernel was compiled, so all are timed again.
+        runs = {n: self.settings.integrator(n, t.tau) for n, t in self._found.items() if t.tau}
+        for name, run in runs.items():
+            self._found[name] = replace(self._found[name], seconds=(yield from self._seconds(run)))
 
     def _yardstick(self) -> Work[Callable[[Values], float] | str]:
         """What gives a final wave's total error, or else why the tolerance cannot be judged."""
@@ -105,8 +103,8 @@ class Tuning:
             return f"the grid alone errs by {least:.1e}: use more points"
         return error_of
 
-    def _tune(self, scheme: str, error_of: Callable[[Values], float]) -> Work[Tuned]:
-        s, order = self.settings.replace(schemes=scheme), SCHEMES[scheme].order
+    def _tune(self, scheme: Scheme, error_of: Callable[[Values], float]) -> Work[Tuned]:
+        s, order = self.settings.replace(schemes=scheme), scheme.order
         search, seconds = StepSearch(self.tolerance, order), {}
         # A cheap run first: it shows what the others will cost.
         tau = max(4 * accurate_tau(s, scheme, self.tolerance / self._size), s.t_end / 2000)
@@ -140,13 +138,13 @@ class Tuning:
         steps = f"over {round_below(s.t_end / tau):,.0f} steps"
         return _stopped_by(f"it would take {steps}: ask for less, or end earlier")
 
-    def _seconds(self, scheme: str, tau: float) -> Work[float]:
+    def _seconds(self, fresh: Integrator) -> Work[float]:
         """Of a whole run, from the quickest of a few samples."""
         fastest = math.inf
         for _ in range(TIMINGS):
-            run, spent = self.settings.integrator(scheme, tau), {scheme: 0.0}
-            yield from timed(run.slices(max(1, TIMED_WORK // self.settings.points)), spent, scheme)
-            fastest = min(fastest, spent[scheme] * run.total_steps / run.steps)
+            run, spent = copy(fresh), {"": 0.0}
+            yield from timed(run.slices(max(1, TIMED_WORK // self.settings.points)), spent, "")
+            fastest = min(fastest, spent[""] * run.total_steps / run.steps)
         return fastest
 
 
@@ -154,8 +152,8 @@ def _stopped_by(obstacle: str) -> Tuned:
     return Tuned(None, None, None, obstacle)
 
 
-def _diverges(scheme: str) -> bool:
-    return measured_order(SCHEMES[scheme]) == 0
+def _diverges(scheme: Scheme) -> bool:
+    return scheme.measured_order == 0
 
 
 def _remark(search: StepSearch) -> str:

@@ -11,7 +11,6 @@ from kdvcore.files.tables import Variable, csv_table, netcdf_table
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
-from kdvcore.schemes import own_names
 from kdvcore.spectral.norms import NORMS, norm_index
 
 NETCDF_VERSION = 1
@@ -138,7 +137,7 @@ def script(recording: Recording) -> bytes:
     own = [
         f"# Define or import your scheme {name} here.\n"
         for name in recording.settings.schemes
-        if name in own_names()
+        if name.function
     ]
     arguments = "\n".join(argument(*item) for item in recording.settings.as_dict().items())
     return _SCRIPT.format(arguments=arguments, own="".join(own)).encode()

@@ -10,7 +10,7 @@ from kdvcore.files.text import decode
 from kdvcore.formula.saved import as_saved
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
-from kdvcore.problem.settings import Settings
+from kdvcore.problem.settings import SCHEME_PREFIX, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
 
@@ -48,8 +48,8 @@ def _by_plain_name(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Of "tau" and "Tau", neither may silently win."""
     entries: dict[str, Any] = {}
     for name, value in pairs:
-        is_parameter = name.strip().startswith(PREFIX)  # In a formula, A and a differ.
-        key = name.strip() if is_parameter else _plain(name)
+        is_users = name.strip().startswith((PREFIX, SCHEME_PREFIX))  # There, A and a differ.
+        key = name.strip() if is_users else _plain(name)
         if entries.setdefault(key, value) is not value and entries[key] != value:
             raise ValueError(f"{reprlib.repr(key)} is given twice, with different values")
     return entries

@@ -17,7 +17,7 @@ from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS, InitialConditio
 from kdvcore.problem.knobs import NumberKnob
 from kdvcore.problem.scales import Scales, scales_of
 from kdvcore.problem.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
-from kdvcore.schemes import SCHEMES, as_scheme
+from kdvcore.schemes import Scheme, as_scheme, lineup, scheme_from
 from kdvcore.solver.integrator import AtRest, Integrator
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
@@ -26,6 +26,8 @@ from kdvcore.spectral.resolution import regrid
 
 LARGEST_VALUE = 1e9
 SMALLEST_DISPERSION = 1e-9
+SCHEME_PREFIX = "scheme_"
+"""Before its name, in the key that holds a typed scheme's formula."""
 
 NUMBERS = {
     knob.name: knob
@@ -65,7 +67,7 @@ class Settings:
     initial: str
     shape: Mapping[str, Any]
     """The values of the initial condition's own knobs."""
-    schemes: tuple[str, ...]
+    schemes: tuple[Scheme, ...]
     tau: float
     t_end: float
     points: int
@@ -84,7 +86,9 @@ class Settings:
         thumb; `kdvcore.propose` finds a step by trial.
         """
         condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
-        given = {**COMMON_DEFAULTS, **condition.defaults, **changes}
+        usual = {**COMMON_DEFAULTS, **condition.defaults}
+        changes["schemes"] = _take_schemes(changes, lineup(map(as_scheme, usual["schemes"])))
+        given = usual | changes
         shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
         if "formula" in shape:
             knobs = parameters.knobs_of(shape["formula"])
@@ -98,9 +102,10 @@ class Settings:
 
     def replace(self, /, **changes: Any) -> "Settings":
         """These settings but for `changes`. Another `initial` brings its own preset."""
+        changes["schemes"] = _take_schemes(changes, self.schemes)
         if changes.get("initial", self.initial) != self.initial:
-            return self.preset(**{"schemes": self.schemes, "norm": self.norm, **changes})
-        kept = self.as_dict()
+            return self.preset(**{"norm": self.norm, **changes})
+        kept = self.values
         if "formula" in changes and "formula" in kept:  # Its parameters may be others.
             used = parameters.knobs_of(FORMULA.check(changes["formula"]))
             kept = {
@@ -113,17 +118,17 @@ class Settings:
 
     def __getstate__(self) -> dict[str, Any]:
         """Without what is cached, which another process can work out again."""
-        own = [SCHEMES[name].function for name in self.schemes if SCHEMES[name].function]
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {"own": own}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        for function in state.pop("own", ()):
-            as_scheme(function)
-        vars(self).update(state)
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def as_dict(self) -> dict[str, Any]:
         """One flat mapping, as `preset` takes it and files hold it: without an advection of 0."""
-        return {k: v for k, v in self.values.items() if (k, v) != ("advection", 0)}
+        values = {k: v for k, v in self.values.items() if (k, v) != ("advection", 0)}
+        return values | self.formulas
+
+    @property
+    def formulas(self) -> dict[str, str]:
+        """Those of the typed schemes, by their keys."""
+        return {SCHEME_PREFIX + s.name: s.formula for s in self.schemes if s.is_typed}
 
     @property
     def values(self) -> dict[str, Any]:
@@ -144,6 +149,7 @@ class Settings:
         grid = self.grid if u0.size == self.points else Grid(u0.size, self.length, self.start)
         t_end = self.t_end if t_end is None else t_end
         kind = AtRest if at_rest else Integrator
+        scheme = as_scheme(scheme, self.schemes)
         return kind(u0, grid, self.equation, scheme=scheme, tau=tau, t_end=t_end)
 
     @property
@@ -219,7 +225,7 @@ def _key_among(knobs: Container[str], name: str) -> str:
 def _checked(name: str, value: Any) -> Any:
     """Check one of the settings that every initial condition has."""
     if name == "schemes":
-        return _checked_schemes(value)
+        return value
     if name == "norm":
         return checks.one_of(name, value, NORMS)
     if name.startswith(parameters.PREFIX):
@@ -235,9 +241,20 @@ def _checked(name: str, value: Any) -> Any:
     return number
 
 
-def _checked_schemes(value: Any) -> tuple[str, ...]:
-    names = [value] if isinstance(value, str) or callable(value) else value
-    if not isinstance(names, list | tuple) or not names:
+def _take_schemes(changes: dict[str, Any], current: tuple[Scheme, ...]) -> tuple[Scheme, ...]:
+    """Remove the schemes and their formulas from `changes`. A formula alone joins `current`."""
+    keys = [key for key in changes if key.startswith(SCHEME_PREFIX)]
+    formulas = {key.removeprefix(SCHEME_PREFIX): changes.pop(key) for key in keys}
+    wanted = changes.pop("schemes", [*current, *formulas])
+    wanted = [wanted] if isinstance(wanted, str) or callable(wanted) else wanted
+    if not isinstance(wanted, list | tuple) or not wanted:
         raise ValueError("schemes must name at least one scheme")
-    chosen = {as_scheme(name).name for name in names}
-    return tuple(name for name in SCHEMES if name in chosen)
+    numbers = {scheme.name: scheme.number for scheme in current}
+
+    def meant(given: Any) -> Scheme:
+        if not (isinstance(given, str) and given in formulas):
+            return as_scheme(given, current)
+        name = str(given)
+        return replace(scheme_from(formulas[name], name), number=numbers.get(name, 0))
+
+    return lineup(map(meant, wanted))

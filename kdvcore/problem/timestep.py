@@ -4,7 +4,7 @@ import math
 from typing import Protocol
 
 from kdvcore.problem.scales import Scales
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
 
@@ -37,7 +37,7 @@ def safe_tau(problem: Problem, scheme: str) -> float:
     Solitons blow up when that reaches about 0.6 for order 1, and 0.03 for order 2.
     """
     turns = max(problem.scales.rate * problem.t_end, 1)
-    order = SCHEMES[scheme].order
+    order = as_scheme(scheme).order
     turn_per_step = 0.1 / turns if order == 1 else (1e-3 / turns) ** (1 / min(2 * order - 1, 4))
     tau = problem.t_end / max(turns / turn_per_step, FEWEST_STEPS)
     return round_down(min(tau, stable_tau(problem, scheme)))
@@ -46,11 +46,11 @@ def safe_tau(problem: Problem, scheme: str) -> float:
 def stable_tau(problem: Problem, scheme: str) -> float:
     """A step under which the grid's high modes should not grow, however exact the wave is."""
     k, scales = problem.grid.k, problem.scales
-    if SCHEMES[scheme].grid_limited and scales.speed:
+    if as_scheme(scheme).grid_limited and scales.speed:
         # Resonances set in well under the Courant limit. A soliton's crest is at a·u = 3c.
         return float(1 / (30 * scales.speed * k[-1]))
     excess = scales.growth * problem.t_end / HARMLESS_GROWTH
-    if SCHEMES[scheme].unstable_band and excess > 1:
+    if as_scheme(scheme).unstable_band and excess > 1:
         phase = max(CLEAN_PHASE, FULL_PHASE / excess**2)
         return float(phase / (3 * abs(problem.equation.dispersion) * k[-1] ** 2 * k[1]))
     return math.inf
@@ -61,7 +61,7 @@ def accurate_tau(problem: Problem, scheme: str, tolerance: float) -> float:
 
     It falls behind like (τω)^p·ωt, and speeds up with the energy that it gains.
     """
-    order, turns = SCHEMES[scheme].order, max(problem.scales.rate * problem.t_end, 1)
+    order, turns = as_scheme(scheme).order, max(problem.scales.rate * problem.t_end, 1)
     lag = (tolerance / turns) ** (1 / order)
     gain = (2 * tolerance / turns**2) ** (1 / min(2 * order - 1, order + 1))
     return problem.t_end / max(turns / min(lag, gain), FEWEST_STEPS)

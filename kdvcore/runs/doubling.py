@@ -11,7 +11,7 @@ from kdvcore.problem.exact import airy
 from kdvcore.problem.initial import Wave
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import NO_ERROR, Split
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.solver.integrator import Integrator
 from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import all_norms, norm_index
@@ -119,7 +119,7 @@ class GridGauge:
         self._doubled: DoubledGrid | None = None
         self._twins: dict[str, Twin] = {}
         self._step, self._t, self._due = 0, 0.0, 0.0
-        self._waves = dict.fromkeys(settings.schemes, settings.wave.u0)
+        self._waves: dict[str, Values] = dict.fromkeys(settings.schemes, settings.wave.u0)
         self._reference = settings.wave.u0
         self.splits: dict[str, Split] = {}
         self.aliasing = NO_ERROR
@@ -174,7 +174,7 @@ class GridGauge:
         self._twins = {
             name: Twin(s, name, widened(u), step)
             for name, u in self._waves.items()
-            if not SCHEMES[name].grid_limited
+            if not as_scheme(name).grid_limited
         }
         self._folded = regrid(widened(start), s.points) - regrid(start, s.points)
 

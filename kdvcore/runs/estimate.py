@@ -12,7 +12,7 @@ from kdvcore.runs.errors import NO_ERROR, TRUST, Errors, shown_norms
 from kdvcore.runs.ladder import RATIOS, Ladder, best_scheme, steady_step
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import all_norms, sizes_of
 from kdvcore.spectral.resolution import beyond, has_room, regrid, tail_of
 
@@ -91,7 +91,7 @@ def estimate(run: Run) -> Work[Errors]:
     roomy = has_room(s.wave.u0) and all(map(has_room, seen))
     tau, size = min(s.tau, s.t_end), sizes_of(s.wave.u0, s.grid)
     scheme = best_scheme(s, tau)
-    is_match = max(SCHEMES[name].order for name in waves) >= SCHEMES[scheme].order
+    is_match = max(as_scheme(name).order for name in waves) >= as_scheme(scheme).order
     truth = Solution(s, scheme, tau * (RATIOS[scheme] if is_match else FIRST_STEP), roomy=roomy)
 
     def allowed() -> Values:
@@ -109,7 +109,8 @@ def estimate(run: Run) -> Work[Errors]:
     for name, u in () if truth.u.size == s.points else waves.items():
         # Aliasing is as large as the top modes, unless it has run away.
         error, top = errors[name][0], all_norms(tail_of(held), s.grid)[0]
-        may_alias = (error < 30 * top or error > 0.01 * size[0]) and not SCHEMES[name].grid_limited
+        is_limited = as_scheme(name).grid_limited
+        may_alias = (error < 30 * top or error > 0.01 * size[0]) and not is_limited
         twin = (yield from _final(s, name, regrid(finer.u0, 2 * s.points))) if may_alias else None
         splits[name] = finer.split(u, truth.u, twin, least)
     return Errors(s.t_end, errors, TRUST * truth.doubt, splits, size, truth.doubt)

@@ -11,7 +11,6 @@ from kdvcore.problem.settings import Settings
 from kdvcore.runs.doubling import GridGauge
 from kdvcore.runs.errors import NO_ERROR, TRUST, shown_norms
 from kdvcore.runs.ladder import SMOOTH, Ladder, best_scheme, steady_step
-from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import all_norms
 from kdvcore.spectral.resolution import regrid
 
@@ -90,13 +89,13 @@ class NumericalReference:
         u0 = settings.wave.u0
         if scheme == SMOOTH:
             self.aliasing_weight = float(TRUST)
-            is_low_order = all(SCHEMES[name].order <= 2 for name in settings.schemes)
+            is_low_order = all(name.order <= 2 for name in settings.schemes)
             fewest = 1 if is_low_order and self._tau * settings.scales.rate < FINE_TURN else 2
         else:
             u0 = regrid(u0, 2 * settings.points)
             # The schemes' own aliasing is then in their errors, at right angles to that in time.
             self.aliasing_weight = 2.0
-            fewest = 4 if any(SCHEMES[name].low_regularity for name in settings.schemes) else 1
+            fewest = 4 if any(name.low_regularity for name in settings.schemes) else 1
         step = self._tau / max(fewest, _steady_substeps(settings))
         self._ladder = Ladder(settings, scheme, step, u0, settings.points)
 

@@ -16,9 +16,9 @@ from kdvcore.runs.errors import TRUST, Errors
 from kdvcore.runs.history import History
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
 from kdvcore.runs.work import Work, timed
-from kdvcore.solver.backend import short_slices
-from kdvcore.solver.integrator import count_steps, is_cut_short, whole_steps
+from kdvcore.solver.integrator import Integrator, count_steps, is_cut_short, whole_steps
 from kdvcore.spectral.norms import all_norms, sizes_of
+from kdvcore.stepping.backend import short_slices
 
 MOST_RECORDS = 600
 FRAMES_IN_A_RUN = 200
@@ -63,11 +63,13 @@ class Run:
         self._remains: dict[str, Frame] = {}
         self.extent = settings.wave.u0.min(), settings.wave.u0.max()
         """The lowest and the highest value of the true wave so far."""
-        self.seconds = dict.fromkeys(settings.schemes, 0.0)
+        self.seconds: dict[str, float] = dict.fromkeys(settings.schemes, 0.0)
         """What each scheme's own steps have taken."""
         self.steps = 0
         self.total_steps = count_steps(settings.tau, settings.t_end)
-        self._running = {name: settings.integrator(name, settings.tau) for name in settings.schemes}
+        self._running: dict[str, Integrator] = {
+            name: settings.integrator(name, settings.tau) for name in settings.schemes
+        }
         self._job: Iterator[None] | None = None
         self._job_steps = 0
         self._job_seconds = 0.0

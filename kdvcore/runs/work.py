@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeAlias, TypeVar
 
 from kdvcore.problem.settings import Settings
-from kdvcore.schemes import SCHEMES
+from kdvcore.schemes import as_scheme
 from kdvcore.solver.integrator import count_steps
 
 T = TypeVar("T")
@@ -48,5 +48,5 @@ def cost(settings: Settings, extra_transforms: int = 0) -> float:
 
 def nominal_seconds(schemes: Iterable[str], steps: float, points: float, extra: int = 0) -> float:
     """Choices rest on this and not on a clock, so that they repeat."""
-    transforms = extra + sum(SCHEMES[name].transforms for name in schemes)
+    transforms = extra + sum(as_scheme(name).transforms for name in schemes)
     return steps * transforms * points * SECONDS_PER_POINT

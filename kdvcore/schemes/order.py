@@ -1,28 +1,31 @@
 """A scheme's order, measured by how the error of one step falls with τ."""
 
 import math
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from kdvcore.base.arrays import Modes
-from kdvcore.schemes import etdrk4
-from kdvcore.schemes.scheme import Scheme
 from kdvcore.spectral.fourier import Operators, energy
+from kdvcore.stepping.loop import Stepper
 
 # A wave without symmetry, with a mean, and with so few modes that no product aliases.
 OPERATORS = Operators(64, np.arange(33.0), alpha=0.7)
 WAVE = np.pad([0, 19 + 9j, -6 + 11j], (0, 30))
 TAUS = 0.02 / 2 ** np.arange(12)
-SUBSTEPS = 16
+SERIES_TERMS = 30
 ROUND_OFF = 1e-13
 
 
-def measured_order(scheme: Scheme) -> int:
+def measured_order(stepper: Callable[[Operators, float], Stepper]) -> int:
     """0 for a scheme that does not converge."""
     errors = list[float]()
     for tau in TAUS:
-        gap = _stepped(scheme, tau, 1) - _stepped(etdrk4.SCHEME, tau / SUBSTEPS, SUBSTEPS)
-        error = math.sqrt(energy(gap) / energy(WAVE))
+        with np.errstate(all="ignore"):
+            u, taken = stepper(OPERATORS, tau)(WAVE, 1, math.inf)
+        gap = u - tau ** np.arange(SERIES_TERMS) @ _taylor_series()
+        error = math.sqrt(energy(gap) / energy(WAVE)) if taken else math.inf
         if error < ROUND_OFF and len(errors) > 1:
             break
         errors.append(error)
@@ -31,9 +34,13 @@ def measured_order(scheme: Scheme) -> int:
     return max(round(math.log2(errors[-2] / errors[-1])) - 1, 0)
 
 
-def _stepped(scheme: Scheme, tau: float, steps: int) -> Modes:
-    u, coefficients = WAVE, scheme.prepare(OPERATORS, tau)
-    with np.errstate(all="ignore"):
-        for _ in range(steps):
-            u = scheme.step(u, coefficients) * OPERATORS.kept
-    return u
+@cache
+def _taylor_series() -> Modes:
+    """The true solution's, in time. Products are summed mode by mode, to keep their zeros."""
+    series = [WAVE]
+    for n in range(1, SERIES_TERMS):
+        whole = [np.append(np.conj(u[:0:-1]), u) for u in series]
+        square = np.sum(list(map(partial(np.convolve, mode="same"), whole, whole[::-1])), axis=0)
+        nonlinear = OPERATORS.derivative * square[-WAVE.size :] / (2 * OPERATORS.points)
+        series.append((OPERATORS.linear * series[-1] + nonlinear) / n)
+    return np.array(series)

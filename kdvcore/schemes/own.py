@@ -1,11 +1,10 @@
-"""A scheme of the user's own, written on grid values so that it reads like its formula.
+"""A scheme that the user wrote as a Python function on grid values, with any NumPy inside.
 
 It always runs on NumPy, straight from its source, so no cache can be stale.
 """
 
 import traceback
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -13,8 +12,10 @@ import numpy as np
 
 from kdvcore.base import checks
 from kdvcore.base.arrays import Modes, Values
-from kdvcore.schemes.scheme import Scheme
 from kdvcore.spectral.fourier import Operators
+from kdvcore.stepping.loop import on_numpy
+from kdvcore.stepping.program import RESULT
+from kdvcore.stepping.symbols import U
 
 NOMINAL_TRANSFORMS = 40
 """About ten, at NumPy's speed."""
@@ -27,7 +28,6 @@ class GridOperators:
         self.points, self.tau = operators.points, tau
         self._operators, self._flows = operators, dict[float, Modes]()
         self._antiderivative, self._derivative = operators.antiderivative, operators.derivative
-        self.fault = ""
 
     def E(self, u: Values, share: float = 1) -> Values:
         """The linear flow over τ, or over a share of it."""
@@ -50,19 +50,30 @@ class GridOperators:
 Step: TypeAlias = Callable[[Values, GridOperators], Any]
 
 
-def own_scheme(function: Any) -> Scheme:
-    return Scheme(
-        name=function.__name__,
-        label=function.__name__,
-        order=function.order,
-        transforms=NOMINAL_TRANSFORMS,
-        prepare=GridOperators,
-        step=partial(_step, function),
-        formula=(),
-        regularity=" ".join((function.__doc__ or "").split()),
-        source=f"Your own, from {Path(function.__code__.co_filename).name}",
-        function=function,
-    )
+class FunctionStepper:
+    """A fault ends the loop at its last good state, and `fault` keeps the reason."""
+
+    def __init__(self, function: Step, operators: Operators, tau: float) -> None:
+        self._function, self._kept = function, operators.kept
+        self._op = GridOperators(operators, tau)
+        self.fault = ""
+
+    def __call__(self, u: Modes, count: int, ceiling: float) -> tuple[Modes, int]:
+        return on_numpy(self._evaluate, self._op, np.empty(0, complex), u, count, ceiling)
+
+    def _evaluate(self, rows: Modes, op: GridOperators) -> None:
+        rows[RESULT], code = np.nan, self._function.__code__
+        try:
+            values = np.asarray(self._function(np.fft.irfft(rows[U], op.points), op))
+        except (Exception, SystemExit) as error:
+            self.fault = f"raised {where(error, code.co_filename)}"
+            return
+        if values.shape == (op.points,) and values.dtype.kind in "fi":
+            rows[RESULT] = np.fft.rfft(values) * self._kept
+            return
+        found = "nothing" if values.tolist() is None else f"{values.dtype} of shape {values.shape}"
+        place = f"{Path(code.co_filename).name}, line {code.co_firstlineno}"
+        self.fault = f"returned {found} instead of {op.points} real numbers ({place})"
 
 
 def checked_order(order: Any) -> int:
@@ -77,19 +88,3 @@ def where(error: BaseException, filename: str) -> str:
     line = frames[-1].lineno if frames else getattr(error, "lineno", None)
     what = getattr(error, "msg", None) or str(error).partition("\n")[0][:200]
     return f"{type(error).__name__} in {Path(filename).name}, line {line} ({what})"
-
-
-def _step(function: Step, u: Modes, op: GridOperators) -> Modes:
-    """A fault gives NaN, which ends the loop at its last good state; `op` keeps the reason."""
-    code = function.__code__
-    try:
-        values = np.asarray(function(np.fft.irfft(u, op.points), op))
-    except (Exception, SystemExit) as error:
-        op.fault = f"raised {where(error, code.co_filename)}"
-        return u * np.nan
-    if values.shape != (op.points,) or values.dtype.kind not in "fi":
-        found = "nothing" if values.tolist() is None else f"{values.dtype} of shape {values.shape}"
-        place = f"{Path(code.co_filename).name}, line {code.co_firstlineno}"
-        op.fault = f"returned {found} instead of {op.points} real numbers ({place})"
-        return u * np.nan
-    return np.fft.rfft(values)

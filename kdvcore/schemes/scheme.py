@@ -1,44 +1,119 @@
-"""What every time-stepping method declares."""
+"""A time-stepping method, as a value."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
-from kdvcore.base.arrays import Modes
-from kdvcore.base.failures import BlowUpError
+from kdvcore.base.failures import BlowUpError, ConvergenceError
+from kdvcore.formula.steps import parse_step
+from kdvcore.schemes.order import measured_order
+from kdvcore.schemes.own import NOMINAL_TRANSFORMS, FunctionStepper
 from kdvcore.spectral.fourier import Operators
+from kdvcore.stepping import backend
+from kdvcore.stepping.loop import Stepper
+from kdvcore.stepping.plan import plan_of
+from kdvcore.stepping.program import Program, program_of
+from kdvcore.stepping.symbols import ONE, Trace
 
-PAPER = (
-    "M. Hofmanová and K. Schratz, An exponential-type integrator for the KdV equation, "
-    "Numerische Mathematik (2017)"
-)
 
-
-@dataclass(frozen=True, kw_only=True)
-class Scheme:
+@dataclass(eq=False, repr=False, frozen=True)
+class Scheme(str):
     """A method for the paper's equation u_t = -u_xxx + αu_x + ½(u²)_x, for u of zero mean.
 
-    `prepare(operators, tau)` computes the coefficients once, and `step(u, coefficients)` takes
-    u's modes one step on. The driver brings every other equation into this form.
+    It is its name, and goes wherever that goes. But it carries its definition along, so two
+    schemes of one name are equal only if they are defined alike.
     """
 
     name: str
-    label: str
-    order: int
-    transforms: int
-    """About how many a step takes, as a measure of its cost."""
-    prepare: Callable[[Operators, float], Any]
-    step: Callable[[Modes, Any], Modes]
-    formula: tuple[str, ...]
-    """Lines of LaTeX."""
-    regularity: str
-    source: str
+    formula: str = ""
+    function: Callable[..., Any] | None = None
+    """What the user wrote in Python, in place of a formula."""
+    shown_as: str = ""
+    stated_order: int | None = None
+    regularity: str = ""
+    source: str = ""
     grid_limited: bool = False
     """Whether it is stable only for steps that shrink with the grid spacing."""
     low_regularity: bool = False
     """Whether it is so accurate on rough data that its reference needs smaller steps."""
     unstable_band: bool = False
     """Whether a band of high modes grows at a rate that no τ lowers. See docs/method.md."""
-    failure: type[BlowUpError] = BlowUpError
-    function: Callable[..., Any] | None = None
-    """What the user wrote, for a scheme of their own."""
+    number: int | None = None
+    """Tells a user's schemes apart in a plot. A built-in one has none."""
+
+    def __new__(cls, name: str, *_: Any, **__: Any) -> "Scheme":
+        return super().__new__(cls, name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Scheme, tuple(getattr(self, field.name) for field in fields(self))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Scheme):
+            is_alike = (self.formula, self.function) == (other.formula, other.function)
+            return is_alike and self.name == other.name
+        return self.name == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
+    @property
+    def label(self) -> str:
+        return self.shown_as or self.name
+
+    @property
+    def is_own(self) -> bool:
+        return self.number is not None
+
+    @property
+    def is_typed(self) -> bool:
+        return self.is_own and not self.function
+
+    @property
+    def converges(self) -> bool:
+        return self._order > 0
+
+    @property
+    def order(self) -> int:
+        """One that does not converge is given steps as if it were of first order."""
+        return max(self._order, 1)
+
+    @property
+    def transforms(self) -> int:
+        """How many a step takes, as a measure of its cost."""
+        return NOMINAL_TRANSFORMS if self.function else program_for(self.formula).transforms
+
+    @property
+    def failure(self) -> type[BlowUpError]:
+        is_implicit = not self.function and program_for(self.formula).is_implicit
+        return ConvergenceError if is_implicit else BlowUpError
+
+    def stepper(self, operators: Operators, tau: float) -> Stepper:
+        if self.function:
+            return FunctionStepper(self.function, operators, tau)
+        return partial(backend.march, plan_of(program_for(self.formula), operators, tau))
+
+    @cached_property
+    def measured_order(self) -> int:
+        """0 if it does not converge."""
+        return measured_order(self.stepper) if self.function else _order_of(self.formula)
+
+    @property
+    def _order(self) -> int:
+        return self.stated_order or self.measured_order
+
+
+@lru_cache(maxsize=256)
+def program_for(formula: str) -> Program:
+    trace = Trace()
+    step = trace.symbol(parse_step(formula).evaluate(trace.names()))
+    if all(term.source == ONE for term in step.terms):
+        raise ValueError("the next state must depend on u")
+    return program_of(step)
+
+
+@lru_cache(maxsize=256)
+def _order_of(formula: str) -> int:
+    return measured_order(Scheme("", formula).stepper)

@@ -1,1 +1,1 @@
-"""One scheme's run: the driver, its inner loop, and the choice of NumPy or Numba for that."""
+"""One scheme's run: the driver for every equation and mean."""

@@ -14,13 +14,16 @@ from kdvcore.base.arrays import Modes, Values
 from kdvcore.base.failures import SchemeError
 from kdvcore.schemes import as_scheme
 from kdvcore.schemes.own import Step
-from kdvcore.solver import backend
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.fourier import Operators, energy
 from kdvcore.spectral.grid import Grid
+from kdvcore.stepping import backend
+from kdvcore.stepping.loop import Stepper
 
 # The equation conserves the L² norm, so a solution that has grown by this factor is lost.
 BLOW_UP_GROWTH = 10
+LINEARISING_SCALE = 2.0**-100
+"""A wave that is scaled by this leaves no trace of its square."""
 MOST_VALUES = 2**26
 """In the states at chosen times: half a gigabyte."""
 
@@ -63,8 +66,8 @@ class Integrator:
 
         # With w = -(a/b)·u and s = b·t, every equation is the paper's.
         a, self._b = equation.nonlinearity, equation.dispersion
-        self._linear = a == 0
-        self._scale = 1.0 if self._linear else -a / self._b
+        self._is_exact = a == 0 and not self._scheme.is_own
+        self._scale = -a / self._b if a else LINEARISING_SCALE
         self._mean = float(values.mean())
         self._operators = Operators(grid.points, grid.k, equation.alpha(self._mean))
         with np.errstate(all="ignore"):
@@ -72,9 +75,9 @@ class Integrator:
             self._ceiling = BLOW_UP_GROWTH**2 * energy(self._modes)
         if not math.isfinite(self._ceiling):
             raise ValueError("u0 is too large to compute with")
-        self._coefficients: dict[float, object] = {}
-        if not self._linear:
-            backend.expect_work(self._scheme.name, self.total_steps, grid.points)
+        self._steppers: dict[float, Stepper] = {}
+        if not (self._is_exact or self._scheme.function):
+            backend.expect_work(self.total_steps, grid.points)
 
     @property
     def t(self) -> float:
@@ -104,19 +107,20 @@ class Integrator:
     def slices(self, target: int) -> Iterator[None]:
         """Go on to step `target`, pausing after each short slice of work."""
         last = self.total_steps - 1
-        longest = max(1, backend.slice_size(self._scheme.name) // self._operators.points)
+        longest = max(1, backend.slice_size(not self._scheme.function) // self._operators.points)
         while self.steps < min(target, self.total_steps):
             if self.steps < last:
                 self._march(min(target, last, self.steps + longest) - self.steps, self.tau)
             else:
                 self._before_last = self._modes
-                self._march(1, self._t_end - last * self.tau)
+                is_short = is_cut_short(self.tau, self._t_end)
+                self._march(1, self._t_end - last * self.tau if is_short else self.tau)
             yield
 
     def ahead(self, t: float) -> Values:
         """The state at a time still to come, by steps of its own that leave this run as it is."""
         aside = copy(self)
-        aside._coefficients = dict(self._coefficients)
+        aside._steppers = dict(self._steppers)
         aside._t_end, aside.total_steps = t, max(count_steps(self.tau, t), self.steps)
         aside.advance(aside.total_steps)
         return aside.u
@@ -134,21 +138,19 @@ class Integrator:
         return self._modes
 
     def _march(self, count: int, tau: float) -> None:
-        if self._linear:  # Every scheme is exact on the Airy equation.
+        if self._is_exact:  # Every built-in scheme is exact on the Airy equation.
             self._modes = self._modes * self._operators.flow(self._b * tau * count)
             self.steps += count
             return
         with np.errstate(all="ignore"):
-            if tau not in self._coefficients:
-                self._coefficients[tau] = self._scheme.prepare(self._operators, self._b * tau)
-            self._modes, taken = backend.loop_for(self._scheme)(
-                self._modes, self._coefficients[tau], count, self._ceiling
-            )
+            if tau not in self._steppers:
+                self._steppers[tau] = self._scheme.stepper(self._operators, self._b * tau)
+            self._modes, taken = self._steppers[tau](self._modes, count, self._ceiling)
         self.steps += taken
-        if fault := getattr(self._coefficients[tau], "fault", ""):
-            raise SchemeError(self._scheme.name, self.t, self.u, fault)
+        if fault := getattr(self._steppers[tau], "fault", ""):
+            raise SchemeError(self._scheme, self.t, self.u, fault)
         if taken < count:
-            raise self._scheme.failure(self._scheme.name, self.t, self.u)
+            raise self._scheme.failure(self._scheme, self.t, self.u)
 
 
 class AtRest(Integrator):

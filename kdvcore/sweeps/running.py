@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.work import SECONDS_PER_POINT
-from kdvcore.schemes import SCHEMES
-from kdvcore.solver import backend
+from kdvcore.runs.work import nominal_seconds
+from kdvcore.stepping import backend
 from kdvcore.sweeps.cells import done
 from kdvcore.sweeps.sweep import Sweep
 
@@ -61,14 +60,12 @@ def complete(
 
 def _on_threads(result: Sweep, look: Callable[[], object]) -> None:
     """Compiled loops release the GIL, so threads use every core. NumPy's would only queue."""
-    schemes, points = result.settings.schemes, result.settings.points
-    transforms = sum(SCHEMES[name].transforms for name in schemes)
-    for name in schemes:
-        backend.expect_work(
-            name, int(result.cost / SECONDS_PER_POINT / transforms / points), points
-        )
+    compilable = [scheme for scheme in result.settings.schemes if not scheme.function]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    lanes = (cores or 1) if any(map(backend.is_compiled, schemes)) else 1
+    if compilable:
+        points = result.settings.points
+        backend.expect_work(int(result.cost / nominal_seconds(compilable[:1], 1, points)), points)
+    lanes = (cores or 1) if compilable and backend.is_compiled() else 1
     stop = threading.Event()
 
     def lane() -> None:

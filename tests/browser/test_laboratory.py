@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from kdvcore.formula.steps import parse_step
 from kdvcore.schemes import SCHEMES
 
 
@@ -13,7 +14,7 @@ def test_all_schemes_run_side_by_side_and_show_their_method(tab):
     tab.open_diagnostic("Method")
     for scheme in SCHEMES.values():
         tab.sees(scheme.regularity)
-    lines = sum(len(scheme.formula) for scheme in SCHEMES.values())
+    lines = sum(len(parse_step(scheme.formula).lines) for scheme in SCHEMES.values())
     assert tab.page.locator(".formula > mjx-container").count() == lines
     assert tab.page.locator("[data-mjx-error]").count() == 0
 

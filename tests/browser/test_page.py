@@ -146,7 +146,7 @@ def test_more_settings_and_their_warnings(tab):
 
 
 def test_a_band_covers_the_errors_that_the_reference_cannot_resolve(new_tab):
-    tab = new_tab("?initial=paper&tau=0.01&playback=8")
+    tab = new_tab("?initial=paper&tau=0.001&schemes=elri2&playback=8")
     tab.until("named('error.band')?.data.x.length > 0")
     tab.sees("too small to resolve")
 

@@ -118,7 +118,7 @@ def test_a_process_that_did_not_serve_the_page_fetches_nothing_from_outside(
         )
         tab = offline_tab.open(panel_server.url + "dashboard")
         tab.page.get_by_text("More", exact=True).click()
-        tab.page.locator("[data-watch=more] input").panel_server.wait_for()
+        tab.page.locator("[data-watch=more] input").first.wait_for()
         assert [url for url in tab.requests if not is_local(url)] == []
         assert tab.complaints == []
 

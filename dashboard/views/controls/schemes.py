@@ -4,13 +4,13 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import pen_of
+from dashboard.common.wording import order_of
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.parameters import ORDERS
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from kdvcore.runs.run import Frame
-from kdvcore.schemes import SCHEMES
 
 PAPERS = ORDERS["both"]
 TIPS = {
@@ -39,11 +39,11 @@ class SchemeChoice(LiveView):
         )
         others = (
             command_button(
-                escape(scheme.label), f"Order {scheme.order}. {scheme.regularity}", "scheme", name,
-                aria_pressed=name in running, style=f"--pen:{pen_of(name).color}",
+                escape(scheme.label), f"{order_of(scheme)} {scheme.regularity}", "scheme", scheme,
+                aria_pressed=scheme in running, style=f"--pen:{pen_of(scheme).color}",
             )
-            for name, scheme in SCHEMES.items()
-            if name not in PAPERS
+            for scheme in self._simulation.shelf.schemes
+            if scheme not in PAPERS
         )  # fmt: skip
         return {"orders": {"html": "".join(orders)}, "others": {"html": "".join(others)}}
 
@@ -55,4 +55,6 @@ class SchemeChoice(LiveView):
         self._simulation.change(schemes=others if others and wanted == running else wanted)
 
     def _toggle(self, name: Any) -> None:
-        self._simulation.change(schemes=list({*self._simulation.settings.schemes} ^ {name}))
+        running = self._simulation.settings.schemes
+        others = [scheme for scheme in running if scheme != name]
+        self._simulation.change(schemes=others if name in running else [*running, name])

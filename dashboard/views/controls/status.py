@@ -17,7 +17,6 @@ from dashboard.views.parts.bridge import Bridge, command_button
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.formula.numerals import format_number
 from kdvcore.runs.run import Frame
-from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import norm_index
 
 
@@ -105,7 +104,7 @@ class Status(LiveView):
         run, remedy = self._simulation.run, self._advisor.remedy
         settings = run.settings
         lines = [
-            f"{SCHEMES[name].label} {failure.outcome} at t = {failure.t:.4g}."
+            f"{label_of(name)} {failure.outcome} at t = {failure.t:.4g}."
             for name, failure in run.failures.items()
         ]
         if run.reference_failure:

@@ -5,17 +5,23 @@ from html import escape
 import panel as pn
 
 from dashboard.common.pens import pen_of
+from dashboard.common.wording import order_of
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
+from dashboard.views.parts.bridge import command_button
 from dashboard.views.parts.chart_view import WatchedView
 from dashboard.views.parts.widgets import latex
+from kdvcore.base.failures import ConvergenceError
+from kdvcore.formula.steps import parse_step
 from kdvcore.runs.run import Frame
-from kdvcore.schemes import SCHEMES, Scheme
+from kdvcore.schemes import Scheme
 
 NOTATION = (
     r"<p>Written for the paper's equation \(u_t = Lu + N(u)\), to which every other is rescaled, "
     r"with \(L = -\partial^3 + \alpha\partial\) and \(N(u) = \tfrac12\partial(u^2)\). Here \(u\) "
-    r"is \(u^n\) without its mean \(\alpha\), \(E = e^{\tau L}\) and \(D = \partial^{-1}\).</p>"
+    r"is \(u^n\) without its mean \(\alpha\), \(v\) is \(u^{n+1}\), "
+    r"\(E^s = e^{s\tau L}\), \(D = \partial^{-1}\) and \(R_\theta = (1 - \theta\tau L)^{-1}\). "
+    r"\(\varphi_j^{(s)}\) is \(\sum_i (s\tau L)^i/(i + j)!\).</p>"
 )
 
 
@@ -27,16 +33,25 @@ class MethodView(WatchedView):
         return self._pane
 
     def draw_scene(self, frame: Frame) -> Update:
-        cards = "".join(_card(SCHEMES[name]) for name in self._simulation.settings.schemes)
+        cards = "".join(_card(scheme) for scheme in self._simulation.settings.schemes)
         self._pane.object = f'<div class="cards">{cards}</div>{NOTATION}'
         return {}
 
 
 def _card(scheme: Scheme) -> str:
-    formula = "".join(rf'<div class="formula">\({line}\)</div>' for line in scheme.formula)
-    name = legend_entry(scheme.label, pen_of(scheme.name))
+    name = legend_entry(scheme.label, pen_of(scheme))
+    name += f" <code>{scheme.name}</code>" * (scheme.name != scheme.label)
+    formula = cost = ""
+    if scheme.formula:
+        label, tip = "Edit" if scheme.is_typed else "Edit a copy", "Change this formula."
+        name += command_button(label, tip, "edit-scheme", scheme)
+        for line in parse_step(scheme.formula).latex:
+            summands = " ".join(rf"\({summand}\)" for summand in line)
+            formula += f'<span class="formula">{summands}</span>'
+        is_implicit = scheme.failure is ConvergenceError
+        cost = f" {'Implicit: about ' * is_implicit}{scheme.transforms} transforms a step."
     return (
-        f"<section><h3>{name} <code>{scheme.name}</code></h3>{formula}"
-        f"<p><b>Order {scheme.order}.</b> {escape(scheme.regularity)}</p>"
+        f'<section><h3>{name}</h3><div class="formulas">{formula}</div>'
+        f"<p><b>{order_of(scheme)}</b> {escape(scheme.regularity)}{cost}</p>"
         f'<p class="source">{escape(scheme.source)}.</p></section>'
     )

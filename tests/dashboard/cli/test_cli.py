@@ -100,6 +100,7 @@ def test_a_soliton_comes_round_to_its_start_and_the_stated_error_is_true(kdvlab,
     assert result["error_over_peak"] == pytest.approx(error, rel=0.1) and error < 1e-3
 
 
+@pytest.mark.slow
 def test_a_deep_well_gets_the_points_for_its_deepest_soliton(kdvlab):
     result = json.loads(
         kdvlab("run --json --formula -12sech^2(x) --nonlinearity -6 --t-end 0.5")[1]
@@ -174,6 +175,7 @@ def test_a_share_says_what_it_is_of(kdvlab, formula, word):
     assert f"of the initial {word}\n" in kdvlab(f"run --formula {formula} --t-end 1")[1]
 
 
+@pytest.mark.slow
 def test_without_a_converged_reference_the_error_is_not_known(kdvlab, monkeypatch):
     for name in ("SPARE_SECONDS", "FOR_A_FIGURE", "FOR_AN_ANSWER"):
         monkeypatch.setattr(f"kdvcore.runs.estimate.{name}", 0)
@@ -192,6 +194,7 @@ def test_round_off_in_a_coefficient_does_not_end_a_proposal(kdvlab):
     assert max(result["u"]) == pytest.approx(0.5906, abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.slow
 def test_another_scheme_takes_over_unless_one_was_named(kdvlab):
     line = "run --json --formula -sech^2(x) --nonlinearity 6 --dispersion 1e-4 --length 16"
@@ -393,3 +396,28 @@ def test_a_run_sets_the_predicted_solitons_beside_its_own(kdvlab):
         ["0.8000", "2.400", "2.400", "-3.334", "-3.334"],
     ]
     assert "no flat background" in kdvlab("run --initial paper --t-end 0.01")[1]
+
+
+def test_typed_schemes_race_under_their_own_names(kdvlab):
+    problem = "run --initial soliton --speed 1 --position 0 --t-end 2 --points 256 --scheme exp1"
+    typed = "--scheme-formula", "E(u + tau*N(u))", "--scheme-formula", "R(u + tau*N(u), 1)"
+    code, out, _ = kdvlab(problem + " --json", *typed)
+    errors = {name: each["error"] for name, each in json.loads(out)["schemes"].items()}
+    expected = {"exp1": 8.0112e-2, "mine": 9.4310e-2, "mine_2": 5.8996e-2}
+    assert (code, errors) == (0, pytest.approx(expected, rel=0.005))
+    code, _, err = kdvlab(problem, "--scheme-formula", "u + tau*(L(u) + N(u))", "--tau", "0.1")
+    assert code == 3 and "mine blew up" in err and "without --scheme-formula" in err
+    code, _, err = kdvlab(problem, "--scheme-formula", "E(u) + Du")
+    assert code == 2 and "at character 8" in err
+
+
+def test_a_scheme_file_imports_a_module_beside_it(kdvlab, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    (folder := tmp_path / "course").mkdir()
+    (folder / "burgers.py").write_text("rate = lambda u, op: op.dx(u**2) / 2")
+    (folder / "mine.py").write_text(
+        "import kdvcore, burgers\n@kdvcore.scheme\n"
+        "def lawson(u, op): return op.E(u + op.tau * burgers.rate(u, op))"
+    )
+    code, out, _ = kdvlab("run --initial soliton --t-end 0.1 --scheme-file course/mine.py")
+    assert code == 0 and "lawson: u from" in out

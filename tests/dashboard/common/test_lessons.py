@@ -266,7 +266,28 @@ def order_and_regularity(lesson, with_elri):
         assert reached == [s for s in fitted if s >= enough]
 
 
+@claims("euler", "euler rk4", "euler rk4", "euler")
+def why_exponential(lesson, finer, seventh, eighth):
+    assert finer.error("exp1") == pytest.approx(lesson.error("exp1"), rel=1e-3)
+    assert max(lesson.error("rk4"), eighth.error("rk4")) < 1e-6
+    ratios = [lesson.settings.tau / played.settings.tau for played in (finer, seventh, eighth)]
+    assert ratios == pytest.approx([1, 7, 8], rel=0.002)
+    for played in (lesson, finer, seventh, eighth):
+        s = played.settings
+        assert (s.tau * s.grid.k[-2] ** 3 < 8**0.5) == ("rk4" not in played.run.failures)
+
+
+@claims("printed", "", "")
+def misprint(lesson, half_mended, mended):
+    s = half_mended.settings.replace(schemes="printed")
+    errors = kdv.sweep(s, tau=[0.01, 0.001, 0.0001]).errors["printed"]
+    assert errors == pytest.approx([2.8] * 3, rel=0.03) and not s.schemes[0].converges
+    assert mended.error("printed") == pytest.approx(mended.error("exp2"), rel=1e-8)
+    assert mended.settings.schemes[1].measured_order == 2
+
+
 @pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.slow
 def test_a_lesson_shows_what_it_claims(name):
     check, stopped = CHECKS[name]
     runs = [played(name, attempt) for attempt in (None, *LESSONS[name].tries)]

@@ -94,6 +94,7 @@ CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in AL
 
 @pytest.mark.parametrize("initial", INITIAL_CONDITIONS)
 @given(changes=st.lists(CHANGES, min_size=2, max_size=8))
+@pytest.mark.slow
 def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)

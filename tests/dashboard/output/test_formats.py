@@ -117,6 +117,13 @@ def test_settings_and_runs_of_version_1_still_open():
         assert again == pytest.approx(run.u_exp2[-1].values, abs=1e-12)
 
 
+def test_a_saved_typed_scheme_still_means_the_same():
+    s = read_settings((FIXTURES / "settings-v1-typed.json").read_bytes())
+    link = "v=1&initial=soliton&speed=1&schemes=Imex&t_end=2&scheme_Imex=R(u%2Btau*N(u),1)"
+    assert opened(link).settings == s
+    assert Simulation(s).advance().errors.of["Imex"][0] == pytest.approx(5.8996e-2, rel=0.005)
+
+
 def test_netcdf_holds_the_run_and_its_settings():
     settings = Settings.preset(speed=4, t_end=2)
     content, last = export("run.nc", settings)

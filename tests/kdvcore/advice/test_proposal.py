@@ -71,6 +71,7 @@ def test_a_failure_is_given_its_cause_and_the_change_that_it_asks_for(settings, 
     assert is_more == (cause is Cause.GRID)
 
 
+@pytest.mark.slow
 def test_following_the_first_advice_finishes_the_run():
     for run in islice(failed_runs(most_cost=0.02), 8):
         changes = finish(find_remedy(run)).changes

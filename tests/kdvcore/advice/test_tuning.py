@@ -99,10 +99,15 @@ def test_a_scheme_that_does_not_converge_is_told_so(t_end):
 
 
 def test_times_are_compared_on_one_kind_of_loop():
+    """Here the kernel is compiled halfway."""
     script = """
 import kdvcore as kdv
-from kdvcore.solver import backend
-kdv.tune(kdv.Settings.preset("gaussian", t_end=5, schemes=["strang", "lawson4"]), 1e-3)
-assert backend.is_compiled("strang") == backend.is_compiled("lawson4")
+from kdvcore.stepping import backend
+from kdvcore.advice import tuning
+
+timed, loops = tuning.timed, []
+tuning.timed = lambda *given: loops.append(backend.is_compiled()) or timed(*given)
+found = kdv.tune(kdv.Settings.preset("gaussian", t_end=5, schemes=["strang", "lawson4"]), 1e-3)
+assert len(loops) == len(found) * tuning.TIMINGS and len(set(loops)) == 1
 """
     subprocess.run([sys.executable, "-c", script], check=True)

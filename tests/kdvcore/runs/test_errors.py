@@ -47,6 +47,7 @@ def final(settings, scheme, tau, u0):
 
 
 @pytest.mark.parametrize("changes", PROBLEMS.values(), ids=PROBLEMS)
+@pytest.mark.slow
 def test_each_error_is_within_a_tenth_of_the_truth_or_marked(changes):
     s = Settings.preset(**changes, schemes=["exp1", "exp2", "midpoint", "etdrk4", "elri2"])
     rough = s.initial in ("paper", "random")

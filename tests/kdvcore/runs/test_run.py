@@ -85,6 +85,7 @@ def test_history_is_bounded_and_even():
         {"formula": "3 sin(x)", "length": 2 * np.pi, "points": 128, "schemes": list(SCHEMES)},
     ],
 )
+@pytest.mark.slow
 def test_a_wave_runs_under_its_proposed_step(changes):
     settings = Settings.preset("formula", **changes)
     for scheme in settings.schemes:

@@ -63,3 +63,22 @@ def test_a_built_in_name_and_an_undecorated_function_are_refused():
         solved(exp2)
     with pytest.raises(ValueError, match="cannot be called 'exp2'"):
         kdv.scheme(order=1)(exp2)
+
+
+def stretched(factor):
+    @kdv.scheme
+    def lawson(u, op):
+        return op.E(u + factor * op.tau * op.dx(u**2) / 2)
+
+    return lawson
+
+
+def test_a_scheme_is_a_value_that_no_later_one_of_its_name_changes():
+    first = SOLITON.replace(schemes=[stretched(1.0)])
+    before = kdv.sweep(first, tau=[0.01]).errors["lawson"]
+    latest = SOLITON.replace(schemes=[stretched(0.5)])
+    assert kdv.sweep(first.replace(schemes="lawson"), tau=[0.01]).errors["lawson"] == before
+    assert SOLITON.replace(schemes="lawson") == latest != first
+    both = kdv.sweep(SOLITON.replace(schemes=[stretched(1), stretched(0.5)]), tau=[0.01]).errors
+    assert both["lawson"] == before < both["lawson_2"] / 10
+    assert [s.schemes[0].converges for s in (first, latest)] == [True, False]

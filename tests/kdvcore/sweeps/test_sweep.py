@@ -105,6 +105,7 @@ def process_pool():
 
 
 @pytest.mark.parametrize("pool", [process_pool, dask])
+@pytest.mark.slow
 def test_any_executor_gives_the_same_numbers(pool):
     settings = kdv.Settings.preset("formula", formula="9 sech^2 x", points=256, t_end=1)
     axes = {"dispersion": [0, 1], "tau": [0.1, 0.002]}

@@ -1,15 +1,12 @@
-"""A script for a process of its own: compiles every scheme, and prints each name when it is done.
+"""A script for a process of its own: compiles the kernel into Numba's cache.
 
 It is run by its path with `python -P`, so nothing is imported from the current folder.
 """
 
 import os
 import sys
-from contextlib import suppress
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
-
-MOST_WANTED = ("exp2", "etdrk4", "exp1", "elri2")
 
 
 def import_this_copy() -> None:
@@ -20,21 +17,15 @@ def import_this_copy() -> None:
     spec.loader.exec_module(sys.modules["kdvcore"])
 
 
-def fill_cache(spare_folder: str) -> None:
-    from kdvcore.schemes import SCHEMES
-    from kdvcore.solver.compiled import compile_loop
-
-    for name in dict.fromkeys([*MOST_WANTED, *SCHEMES]):
-        compile_loop(name, spare_folder)
-        os.write(sys.stdout.fileno(), f"{name}\n".encode())
-
-
 if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(10)
     try:
-        with suppress(BrokenPipeError, KeyboardInterrupt):  # The server has stopped meanwhile.
-            import_this_copy()
-            fill_cache(sys.argv[1])
+        import_this_copy()
+        from kdvcore.stepping.kernel import compile_kernel
+
+        compile_kernel(sys.argv[1])
+    except KeyboardInterrupt:  # The server is stopping.
+        sys.exit(1)
     except Exception as error:  # Such as a Numba that is too old for this NumPy.
         sys.exit(f"Could not compile the schemes, so they run on NumPy: {error}")

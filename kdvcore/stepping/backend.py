@@ -1,0 +1,113 @@
+"""Chooses between NumPy and the compiled kernel, which agree to round-off.
+
+A script compiles the kernel once it has enough work for it, at a point that depends on the work
+alone, so that it gives the same digits every time. A server never waits: it compiles in the
+background. Setting the environment variable KDVLAB_NUMPY keeps everything on NumPy.
+"""
+
+import logging
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from kdvcore.base.arrays import Modes
+from kdvcore.stepping import loop
+from kdvcore.stepping.plan import Plan
+
+# In steps times points, with NumPy's overhead for a step counted as 512 points: about 0.15 s.
+WORTH_COMPILING = 2_000_000
+# A slice of work, in the same unit: one or two milliseconds, or ten where no frame is waiting.
+# With short ones, threads lose a quarter of their time in handing over the GIL.
+NUMPY_SLICE, SHORT_SLICE, LONG_SLICE = 2**13, 2**15, 2**18
+COMPILER = Path(__file__).with_name("compiler.py")
+
+log = logging.getLogger(__name__)
+_kernel: Callable[..., tuple[Modes, int]] | None = None
+_expected_work = 0
+_loading = threading.Lock()
+_has_tried, _never_wait = threading.Event(), threading.Event()
+_compiled_slice = ContextVar("compiled_slice", default=LONG_SLICE)
+
+
+@cache
+def is_available() -> bool:
+    installed = find_spec("numba") and find_spec("rocket_fft")
+    return bool(installed) and not os.environ.get("KDVLAB_NUMPY")
+
+
+def is_compiled() -> bool:
+    return _kernel is not None
+
+
+def march(plan: Plan, u: Modes, count: int, ceiling: float) -> tuple[Modes, int]:
+    if _kernel:
+        return _kernel(plan, u, count, ceiling)
+    return loop.on_numpy(loop.follow, plan, plan.guess, u, count, ceiling)
+
+
+def slice_size(has_plan: bool) -> int:
+    """How much work a scheme does between two pauses."""
+    return _compiled_slice.get() if has_plan and _kernel else NUMPY_SLICE
+
+
+@contextmanager
+def short_slices() -> Iterator[None]:
+    """For a caller that has to stop on time."""
+    token = _compiled_slice.set(SHORT_SLICE)
+    try:
+        yield
+    finally:
+        _compiled_slice.reset(token)
+
+
+def expect_work(steps: int, points: int) -> None:
+    global _expected_work
+    _expected_work += steps * (points + 512)
+    if _expected_work >= WORTH_COMPILING and not _never_wait.is_set():
+        _load()
+
+
+def never_wait() -> None:
+    """From now on, leave compiling to `compile_in_background`."""
+    _never_wait.set()
+
+
+@cache
+def compile_in_background() -> threading.Thread:
+    thread = threading.Thread(target=_compile_elsewhere, name="compile", daemon=True)
+    thread.start()
+    return thread
+
+
+def _compile_elsewhere() -> None:
+    """Compiling holds the GIL for seconds, so another process does it and this one only loads."""
+    if not is_available():
+        return
+    try:
+        with tempfile.TemporaryDirectory(prefix="kdvlab-") as spare_folder:
+            if subprocess.call([sys.executable, "-P", str(COMPILER), spare_folder]) == 0:
+                _load(spare_folder)
+    except OSError as error:
+        log.warning("Could not compile the schemes, so they run on NumPy: %s", error)
+
+
+def _load(spare_folder: str = "") -> None:
+    global _kernel
+    with _loading:  # A sweep's threads may all ask at once.
+        if _has_tried.is_set() or not is_available():
+            return
+        try:
+            from kdvcore.stepping.kernel import compile_kernel
+
+            _kernel = compile_kernel(spare_folder)
+        except Exception as error:  # Such as a Numba that is too old for this NumPy.
+            log.warning("Could not compile the schemes, so they run on NumPy: %s", error)
+        _has_tried.set()

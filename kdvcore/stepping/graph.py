@@ -1,0 +1,111 @@
+"""The arrays that a traced formula needs. Equal ones are shared, and few are transformed."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from typing import TypeAlias
+
+from kdvcore.stepping.symbols import (
+    MEAN,
+    ONE,
+    Operator,
+    Symbol,
+    Term,
+    Terms,
+    U,
+    V,
+    factored,
+    gathered,
+    scaled,
+)
+
+Factor: TypeAlias = Terms
+"""A sum of operators: terms whose source is `ONE`."""
+
+
+class Kind(Enum):
+    GIVEN = auto()
+    """The modes of u, v or 1."""
+    BACKWARD = auto()
+    """A sum of multipliers × modes, transformed to the grid."""
+    FORWARD = auto()
+    """A sum of products on the grid, transformed to modes."""
+    PRODUCTS = auto()
+    MEAN = auto()
+    RESULT = auto()
+
+
+@dataclass(eq=False)
+class Node:
+    kind: Kind
+    parts: tuple[tuple[Factor, "Node", "Node"], ...] = ()
+    """Summed. In a product, the two nodes are its factors; elsewhere they are the same."""
+
+    @property
+    def is_transform(self) -> bool:
+        return self.kind in (Kind.BACKWARD, Kind.FORWARD)
+
+    @cached_property
+    def needs(self) -> set["Node"]:
+        """The transforms that come right before it."""
+        inputs = [node for _, *nodes in self.parts for node in nodes]
+        return {need for node in inputs for need in ([node] if node.is_transform else node.needs)}
+
+
+class Graph:
+    def __init__(self, step: Symbol) -> None:
+        self._factors = step.trace.factors
+        self._on_grid: dict[Terms, Node] = {}
+        self._transformed: dict[Terms, Node] = {}
+        self.given = {source: Node(Kind.GIVEN) for source in (U, V, ONE)}
+        self.nodes: list[Node] = []
+        """Each after those that it needs."""
+        self.result = self._combination(Kind.RESULT, step.terms)
+        self.transforms = [node for node in self.nodes if node.is_transform]
+
+    def _grid(self, terms: Terms) -> Node:
+        if terms not in self._on_grid:
+            if all(t.operator.is_number and t.source in self._factors for t in terms):
+                node = self._products(Kind.PRODUCTS, terms)
+            elif all(t.operator.others == MEAN for t in terms):  # A number needs no transform.
+                whole = self._grid(gathered(t._replace(operator=_scalar(t)) for t in terms))
+                node = self._node(Kind.MEAN, [((), whole, whole)])
+            else:
+                node = self._combination(Kind.BACKWARD, terms)
+            self._on_grid[terms] = node
+        return self._on_grid[terms]
+
+    def _combination(self, kind: Kind, terms: Terms) -> Node:
+        """Products under the same operator are added on the grid, and transformed as one."""
+        multipliers: dict[int, Factor] = defaultdict(tuple)
+        for term in terms:
+            multipliers[term.source] += (term._replace(source=ONE),)
+            for factor in self._factors.get(term.source, ()):
+                self._grid(factor)
+        sources, groups = dict[Node, Factor](), defaultdict[Factor, list[Term]](list)
+        for source, multiplier in sorted(multipliers.items()):
+            known = self.given.get(source) or self._transformed.get((Term(Operator(), source, 1),))
+            if known:
+                sources[known] = multiplier
+            else:
+                number, power, shape = factored(multiplier)
+                groups[shape].append(Term(Operator(power), source, number))
+        for shape, members in groups.items():
+            number, power, total = factored(gathered(members))
+            if total not in self._transformed:
+                self._transformed[total] = self._products(Kind.FORWARD, total)
+            sources[self._transformed[total]] = scaled(shape, number, Operator(power))
+        return self._node(kind, [(factor, node, node) for node, factor in sources.items()])
+
+    def _products(self, kind: Kind, terms: Terms) -> Node:
+        pairs = [(term._replace(source=ONE), *self._factors[term.source]) for term in terms]
+        return self._node(kind, [((t,), self._grid(a), self._grid(b)) for t, a, b in pairs])
+
+    def _node(self, kind: Kind, parts: list[tuple[Factor, Node, Node]]) -> Node:
+        self.nodes.append(Node(kind, tuple(parts)))
+        return self.nodes[-1]
+
+
+def _scalar(term: Term) -> Operator:
+    return Operator(term.operator.tau)

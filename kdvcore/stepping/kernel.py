@@ -1,0 +1,175 @@
+"""The one compiled function, which carries out any plan. Needs the `fast` extra.
+
+A row holds modes or grid values, and a batch is transformed in place. FFTPACK's layout
+r₀ r₁ i₁ r₂ i₂ … is that of the complex modes seen from their second float, so the mean is kept in
+i₀'s place. Indices are unsigned and rows are not sliced, so that the loops are vectorized.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+import rocket_fft
+from numba.extending import overload, register_jitable
+
+from kdvcore.base.arrays import Modes, Values
+from kdvcore.spectral.fourier import energy
+from kdvcore.stepping import loop
+from kdvcore.stepping.plan import Plan
+from kdvcore.stepping.program import (
+    AVERAGE,
+    COMBINE,
+    MULTIPLY,
+    ONE_TO_GRID,
+    ONE_TO_MODES,
+    RESULT,
+    TO_MODES,
+)
+from kdvcore.stepping.symbols import ONE, U, V
+
+# Sums may be reordered and fused. NaN must keep its meaning, for blow-up is found by it.
+OPTIONS: dict[str, Any] = {"fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
+ALONG_ONE, ALONG_ROWS = np.array([0]), np.array([1])
+FIRST, SECOND, THIRD = np.arange(1, 4, dtype=np.uint64)
+
+inlined = register_jitable(**OPTIONS, forceinline=True)
+register_jitable(**OPTIONS)(loop.march)
+register_jitable(**OPTIONS)(loop.iterate)
+
+
+@inlined
+def _combine(modes: Modes, multipliers: Modes, parts: Any, row: Any, start: Any, stop: Any) -> None:
+    """Up to three terms in the first pass, and two in each after it. Memory sets the pace."""
+    size, count = np.uint64(modes.shape[1]), stop - start
+    first = count if count < THIRD else SECOND + count % SECOND
+    i, a = parts[start, 0], parts[start, 1]
+    k, b = parts[start + first // SECOND, 0], parts[start + first // SECOND, 1]
+    m, c = parts[start + first - FIRST, 0], parts[start + first - FIRST, 1]
+    if first == FIRST:
+        for j in range(size):
+            modes[row, j] = multipliers[i, j] * modes[a, j]
+    elif first == SECOND:
+        for j in range(size):
+            modes[row, j] = multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
+    else:
+        for j in range(size):
+            two = multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
+            modes[row, j] = two + multipliers[m, j] * modes[c, j]
+    for part in range(start + first, stop, SECOND):
+        i, a, k, b = parts[part, 0], parts[part, 1], parts[part + FIRST, 0], parts[part + FIRST, 1]
+        for j in range(size):
+            modes[row, j] += multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
+
+
+@inlined
+def _multiply(
+    values: Values, end: Any, scalars: Values, parts: Any, row: Any, start: Any, stop: Any
+) -> None:
+    for part in range(start, stop):
+        scalar, a, b = scalars[parts[part, 0]], parts[part, 1], parts[part, 2]
+        if part == start:
+            for j in range(FIRST, end):
+                values[row, j] = scalar * values[a, j] * values[b, j]
+        else:
+            for j in range(FIRST, end):
+                values[row, j] += scalar * values[a, j] * values[b, j]
+
+
+@inlined
+def _average(values: Values, end: Any, row: Any, source: Any) -> None:
+    total = 0.0
+    for j in range(FIRST, end):
+        total += values[source, j]
+    for j in range(FIRST, end):
+        values[row, j] = total / (end - FIRST)
+
+
+@register_jitable(**OPTIONS)
+def _follow(modes: Modes, work: tuple[Plan, Values]) -> None:
+    plan, values = work
+    parts, end = plan.parts, np.uint64(plan.points + 1)
+    for line in range(len(plan.instructions)):
+        action, row = plan.instructions[line, 0], plan.instructions[line, 1]
+        start, stop = plan.instructions[line, 2], plan.instructions[line, 3]
+        if action == COMBINE:
+            _combine(modes, plan.multipliers, parts, row, start, stop)
+        elif action == MULTIPLY:
+            _multiply(values, end, plan.scalars, parts, row, start, stop)
+        elif action == AVERAGE:
+            _average(values, end, row, parts[start, 1])
+        elif action == ONE_TO_GRID:
+            modes[start, 0] = modes[start, 0].imag
+            rocket_fft.c2r(modes[start], values[row, 1:end], ALONG_ONE, False, 1.0, 1)
+        elif action == ONE_TO_MODES:
+            rocket_fft.r2c(values[start, 1:end], modes[row], ALONG_ONE, True, 1.0, 1)
+            modes[row, 0] = complex(0, modes[row, 0].real)
+        else:
+            batch, forward = values[row:stop, 1:end], action == TO_MODES
+            rocket_fft.r2r_fftpack(batch, batch, ALONG_ROWS, forward, forward, 1.0, 1)
+
+
+@overload(energy, jit_options=OPTIONS, strict=False)
+def _energy(u: Any) -> Callable[..., Any]:
+    def energy(u: Any) -> Any:
+        total = 0.0
+        for j in range(u.size):
+            total += u[j].real ** 2 + u[j].imag ** 2
+        return total
+
+    return energy
+
+
+@overload(loop.accept, jit_options=OPTIONS, strict=False)
+def _accept(rows: Any, row: Any) -> Callable[..., Any]:
+    def accept(rows: Any, row: Any) -> Any:
+        change = 0.0
+        for j in range(rows.shape[1]):
+            if row == V:
+                gap = rows[RESULT, j] - rows[V, j]
+                change += gap.real**2 + gap.imag**2
+            rows[row, j] = rows[RESULT, j]
+        return change
+
+    return accept
+
+
+@overload(loop.carry, jit_options=OPTIONS, strict=False)
+def _carry(rows: Any, guess: Any) -> Callable[..., Any]:
+    def carry(rows: Any, guess: Any) -> Any:
+        for j in range(guess.size):
+            rows[V, j] = guess[j] * rows[U, j]
+
+    return carry
+
+
+def _run(plan: Plan, u: Modes, count: int, ceiling: float) -> tuple[Modes, int]:
+    modes = plan.rows
+    for row in range(len(modes)):  # A blow-up may have left NaN where no grid value overwrites it.
+        modes[row, 0] = modes[row, -1] = 0
+    for j in range(u.size):
+        modes[U, j] = u[j]
+    modes[ONE, 0] = 1j * plan.points
+    taken = loop.march(_follow, modes, (plan, modes.view(np.float64)), plan.guess, count, ceiling)
+    return modes[U].copy(), taken
+
+
+def compile_kernel(spare_folder: str = "") -> Callable[..., tuple[Modes, int]]:
+    """From the cache, if it is there. It runs without the GIL.
+
+    Where Numba finds no folder that it may write to, the cache goes to `spare_folder`, if any.
+    """
+    # Numba's cache watches this file alone, so the other sources go into the function's name.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    fingerprint = hashlib.sha256(sources + rocket_fft.__version__.encode()).hexdigest()
+    _run.__qualname__ = f"run_{fingerprint[:12]}"
+    try:
+        kernel = numba.njit(_run, nogil=True, cache=True, **OPTIONS)
+    except RuntimeError:
+        numba.config.CACHE_DIR = spare_folder
+        kernel = numba.njit(_run, nogil=True, cache=bool(spare_folder), **OPTIONS)
+    table, modes = np.zeros((1, 4), np.uint64), np.zeros((RESULT, 1), complex)
+    kernel(Plan(1, modes, table, table, modes, np.zeros(1), modes[0]), modes[0], 0, 0.0)
+    return kernel  # type: ignore[no-any-return]

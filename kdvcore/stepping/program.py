@@ -1,0 +1,133 @@
+"""A step as a list of instructions on numbered rows, with its transforms in batches."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import count
+
+from kdvcore.stepping.graph import Factor, Graph, Kind, Node
+from kdvcore.stepping.symbols import ONE, Symbol, V
+
+RESULT = ONE + 1
+"""The row for the next state. Those of u, v and 1 come before it."""
+SCRATCH = RESULT + 1
+COMBINE, MULTIPLY, AVERAGE, TO_GRID, TO_MODES, ONE_TO_GRID, ONE_TO_MODES = range(7)
+LANES = 4
+"""rocket-fft takes so many transforms at once, in a processor's vector registers."""
+USUAL_ITERATIONS = 5
+MOST_TRANSFORMS, MOST_PARTS = 64, 256
+
+
+@dataclass(frozen=True)
+class Program:
+    instructions: tuple[tuple[int, int, int, int], ...]
+    """What to do, to which row, and the range of `parts` to sum.
+
+    A batch of transforms has its first row, the row after its last, and that after a spare one.
+    A single transform has the row to write, and the one to read.
+    """
+    parts: tuple[tuple[int, int, int], ...]
+    """The index of a multiplier or a scalar, and two rows."""
+    multipliers: tuple[tuple[Factor, Kind], ...]
+    scalars: tuple[Factor, ...]
+    rows: int
+    is_implicit: bool
+    transforms: int
+    """In a step; for an implicit one, in a usual number of iterations."""
+
+
+def program_of(step: Symbol) -> Program:
+    graph = Graph(step)
+    writer = _Writer(graph)
+    for batch in _batches(graph):
+        writer.transform(batch)
+    writer.fill(graph.result, RESULT)
+    is_implicit = any(row == V for _, row, _ in writer.parts)
+    repeats = USUAL_ITERATIONS if is_implicit else 1
+    transforms = repeats * len(graph.transforms)
+    if transforms > MOST_TRANSFORMS:
+        counted = f", in {repeats} iterations" * is_implicit
+        raise ValueError(
+            f"a step may take at most {MOST_TRANSFORMS} transforms, not {transforms}{counted}"
+        )
+    if repeats * sum(len(factor) for factor in writer.factors) > MOST_PARTS:
+        raise ValueError(f"written out, a step may have at most {MOST_PARTS // repeats} terms")
+    tables = writer.instructions, writer.parts, writer.multipliers, writer.scalars
+    return Program(*map(tuple, tables), writer.rows, is_implicit, max(transforms, 1))  # type: ignore[arg-type, call-arg]
+
+
+def _batches(graph: Graph) -> list[list[Node]]:
+    """Each transform waits until it is needed, unless it can fill the lanes of an earlier batch."""
+    stages = dict.fromkeys(graph.transforms, 1)
+    for node in graph.transforms[::-1]:
+        stages |= {need: max(stages[need], stages[node] + 1) for need in node.needs}
+    batches, pending = [], list(graph.transforms)
+    for stage in range(max(stages.values(), default=0), 0, -1):
+        if batch := [node for node in pending if stages[node] == stage]:
+            others = [node for node in pending if node.kind == batch[0].kind and node not in batch]
+            ready = [node for node in others if node.needs.isdisjoint(pending)]
+            free = -len(batch) % LANES
+            batch += ready[:free] if len(ready) >= free - 1 else []
+            batches.append(batch)
+            pending = [node for node in pending if node not in batch]
+    return batches
+
+
+class _Writer:
+    """A row is used again once nothing needs it, so that large grids stay in the cache."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._row_of = {node: source for source, node in graph.given.items()}
+        self._uses = Counter(node for user in graph.nodes for _, *two in user.parts for node in two)
+        self._taken = set(range(SCRATCH + 1))
+        self.rows = SCRATCH + 1
+        self.instructions: list[tuple[int, int, int, int]] = []
+        self.parts: list[tuple[int, int, int]] = []
+        self.factors: list[Factor] = []
+        self.multipliers: dict[tuple[Factor, Kind], int] = {}
+        self.scalars: dict[Factor, int] = {}
+
+    def transform(self, batch: list[Node]) -> None:
+        """Three or more go together, with a spare row to fill the lanes. Fewer go one by one."""
+        is_backward = batch[0].kind is Kind.BACKWARD
+        if together := len(batch) - len(batch) % LANES * (len(batch) % LANES < LANES - 1):
+            rows = self._free_rows(together + -together % LANES)
+            for node, row in zip(batch, rows[:together], strict=False):
+                self.fill(node, row)
+            action = TO_GRID if is_backward else TO_MODES
+            self.instructions.append((action, rows.start, rows.start + together, rows.stop))
+            self._taken -= {*rows[together:]}
+        for node in batch[together:]:
+            self.fill(node, SCRATCH)
+            (self._row_of[node],) = self._free_rows(1)
+            action = ONE_TO_GRID if is_backward else ONE_TO_MODES
+            self.instructions.append((action, self._row_of[node], SCRATCH, 0))
+
+    def fill(self, node: Node, row: int) -> None:
+        is_spectral = node.kind in (Kind.BACKWARD, Kind.RESULT)
+        parts = []
+        for factor, first, second in node.parts:
+            self.factors.append(factor)
+            if is_spectral:
+                index = self.multipliers.setdefault((factor, node.kind), len(self.multipliers))
+            else:
+                index = self.scalars.setdefault(factor, len(self.scalars))
+            parts.append((index, self._row(first), self._row(second)))
+        action = COMBINE if is_spectral else AVERAGE if node.kind is Kind.MEAN else MULTIPLY
+        self.instructions.append((action, row, len(self.parts), len(self.parts) + len(parts)))
+        self.parts += parts
+        self._row_of[node] = row
+        for used in (used for _, *two in node.parts for used in two):
+            self._uses[used] -= 1
+            if not self._uses[used] and used.kind is not Kind.GIVEN:
+                self._taken.remove(self._row_of[used])
+
+    def _row(self, node: Node) -> int:
+        if node not in self._row_of:
+            self.fill(node, *self._free_rows(1))
+        return self._row_of[node]
+
+    def _free_rows(self, size: int) -> range:
+        rows = next(r for i in count() if self._taken.isdisjoint(r := range(i, i + size)))
+        self._taken |= {*rows}
+        self.rows = max(self.rows, rows.stop)
+        return rows
