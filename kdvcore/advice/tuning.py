@@ -159,8 +159,8 @@ def _diverges(scheme: Scheme) -> bool:
 def _remark(search: StepSearch) -> str:
     if not (missed := search.failing_below):
         return ""
-    where = f"from {missed[0]:g} to {missed[-1]:g}" if missed[1:] else f"{missed[0]:g}"
-    return f"some smaller steps miss the tolerance, such as τ {'' if missed[1:] else '= '}{where}"
+    ends = " and ".join(f"{tau:g}" for tau in sorted({missed[0], missed[-1]}))
+    return f"some smaller steps miss the tolerance, such as τ = {ends}"
 
 
 def tune(settings: Settings, tolerance: float, *, limit: float = LIMIT) -> dict[str, Tuned]:

@@ -97,7 +97,7 @@ class Parser(Cursor):
         while True:
             if operator := self.take("*", "/"):
                 divisor = self.next if operator.kind == "/" else None
-                term = (terms.divide if divisor else terms.multiply)(term, self._signed())
+                term = (self._quotient if divisor else terms.multiply)(term, self._signed())
             elif not self._factor_follows or (self._bar_opens and (compared or term.is_condition)):
                 return terms.negative(term) if minus else term
             elif divisor and not self._ends_a_fraction(divisor):
@@ -106,6 +106,9 @@ class Parser(Cursor):
                 self.fail("an operator such as * or ^ is missing before this number")
             else:
                 term, divisor = terms.multiply(term, self._signed()), None
+
+    def _quotient(self, a: Term, b: Term) -> Term:
+        return terms.divide(a, b)
 
     def _ends_a_fraction(self, divisor: Token) -> bool:
         """c/2 sech(x) and c/2 (x − 1) are halves. So is 1/2 c, but only in Mathematica."""

@@ -151,6 +151,11 @@ class _StepParser(Parser):
     def _product(self, compared: bool) -> Term:
         return self._placed(self.next, super()._product(compared))
 
+    def _quotient(self, a: Term, b: Term) -> Term:
+        """With the divisor in front, as books print a scheme."""
+        latex = rf"\tfrac{{1}}{{{b.latex}}}{a.within(Binding.PRODUCT).latex}"
+        return replace(terms.divide(a, b), latex=latex) if a.plain[3:] else terms.divide(a, b)
+
     def _signed(self, *, may_be_power: bool = True) -> Term:
         return self._placed(self.next, super()._signed(may_be_power=may_be_power))
 
@@ -174,7 +179,7 @@ class _StepParser(Parser):
         script = script.replace("{", "{(").replace("}", ")}") if "phi" in name else script
         return Term(
             lambda scope: scope[name](*(argument.evaluate(scope) for argument in given)),
-            rf"{symbol}{script}\!\left({wave.latex}\right)",
+            rf"{symbol}{script}({wave.latex})",
             f"{name}({', '.join(argument.plain for argument in given)})",
         )
 

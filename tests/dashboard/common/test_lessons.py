@@ -279,6 +279,7 @@ def why_exponential(lesson, finer, seventh, eighth):
 
 @claims("printed", "", "")
 def misprint(lesson, half_mended, mended):
+    assert lesson.run.failures["printed"].t == 0
     s = half_mended.settings.replace(schemes="printed")
     errors = kdv.sweep(s, tau=[0.01, 0.001, 0.0001]).errors["printed"]
     assert errors == pytest.approx([2.8] * 3, rel=0.03) and not s.schemes[0].converges
