@@ -19,6 +19,8 @@ def _special(name: str) -> Callable[[Any], Any]:
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sin": np.sin,
     "cos": np.cos,
+    "sinpi": lambda x: np.sin(np.pi * x),
+    "cospi": lambda x: np.cos(np.pi * x),
     "tan": np.tan,
     "sec": lambda x: 1 / np.cos(x),
     "sinh": np.sinh,

@@ -28,9 +28,10 @@ CONSTANTS = ("x", "pi", "e")
 _OFTEN_FUNCTIONS = {
     *"fguFHJ", "J_0", "J_1", "theta", "Theta", "delta", "gamma", "Gamma", "chi", "phi", "Phi", "psi"
 }  # fmt: skip
-_PIECES = sorted([*SPELLINGS, *CONSTANTS], key=len, reverse=True)
+# In sinpix, π is a factor of the argument.
+_PIECES = sorted({*SPELLINGS, *CONSTANTS} - {"sinpi", "cospi"}, key=len, reverse=True)
 
-SUBSCRIPT = r"_\{\s*\w+\s*\}|_[0-9]+|(?:_[A-Za-z]+[0-9]*)+|[₀-₉]+"
+SUBSCRIPT = r"_\{\s*\w+\s*\}|_[0-9]+|[0-9]*(?:_[A-Za-z]+[0-9]*)+|[₀-₉]+"
 NAME = rf"(?:\\?[A-Za-z]+|[{''.join(GREEK)}])(?:{SUBSCRIPT}|[0-9]+)?"
 
 

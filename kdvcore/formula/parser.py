@@ -193,8 +193,8 @@ class Parser(Cursor):
         return [terms.call("abs", term) for term in found] if closer == "|" else found
 
     def _cases(self) -> Term:
-        """LaTeX's cases. Where no row holds, the formula has no value."""
-        rows, otherwise = [], terms.divide(terms.number(0.0), terms.number(0.0))
+        """LaTeX's cases. Where no row holds, the formula has no value, but for single points."""
+        rows, otherwise = [], None
         while not self.take(END_OF_CASES):
             value = self._sum()
             self.take(",")
@@ -207,6 +207,8 @@ class Parser(Cursor):
             self.take(",")
             if self.next.kind != END_OF_CASES:
                 self.expect(ROW_BREAK)
+        if otherwise is None:
+            otherwise = terms.between(rows)
         return terms.cases(rows, otherwise) if rows else otherwise
 
     def _piecewise(self) -> Term:

@@ -13,6 +13,7 @@ from kdvcore.formula.parser import Parser
 from kdvcore.formula.statements import Statement, statements, tidy
 from kdvcore.formula.terms import Term
 from kdvcore.formula.tokens import Token, tokenize
+from kdvcore.formula.variable import with_plain_x
 
 MOST_CHARACTERS = 400
 MOST_PARAMETERS = 8
@@ -28,6 +29,7 @@ class Formula:
     """The names that still need a value, in order of appearance."""
     uses_time: bool
     """Whether t appeared, and was taken as 0."""
+    uses_x: bool = True
 
     def __call__(self, x: Any, values: Mapping[str, float] | None = None) -> Any:
         """The value at `x`. Where it is undefined, that is NaN or infinite."""
@@ -81,7 +83,7 @@ def parse(text: str) -> Formula:
         if name in (*_OTHER_COORDINATES, "t") and "x" not in first_uses:
             raise FormulaError(f"the variable must be x, not {name}", text, first_uses[name])
     terms = {name: part.term for name, part in definitions.items()}
-    return Formula(main.term, terms, parameters, uses_time="t" in first_uses)
+    return Formula(main.term, terms, parameters, "t" in first_uses, "x" in first_uses)
 
 
 def parse_constant(text: str) -> float:
@@ -101,6 +103,7 @@ def _parts(text: str) -> list[_Part]:
     for statement in found:
         defined = {other.name for other in found if other.name and other is not statement}
         tokens = tokenize(text, statement.start, statement.end, defined)
+        tokens = with_plain_x(text, tokens, statement.variable, defined)
         check_names(text, tokens, defined)
         symbols = [token for token in tokens if token.kind == "symbol"]
         parts.append(_Part(statement, Parser(text, tokens).formula(), symbols))

@@ -9,9 +9,13 @@ _BARE_ARGUMENT = re.compile(r"(?<=[nshc])\s*(\d+\.?\d*)\s*((?:pi|π)?)\s*(?=x|pi
 
 
 def as_saved(text: str) -> str:
-    """`sin2x` and `xx` are refused as ambiguous when typed, but were once read as products."""
+    """`sin2x`, `x(2)` and `xx` are refused when typed, but were once read as products."""
     respelled = _BARE_ARGUMENT.sub(r" \1\2", text).replace("X", "x")
-    for candidate in (text, re.sub(r"x(?=x)", "x ", respelled)):
+    for candidate in (
+        text,
+        re.sub(r"x(?=[(\[]-?\d+[)\]])", "x*", text),
+        re.sub(r"x(?=x)", "x ", respelled),
+    ):
         with suppress(ValueError):
             parse(candidate)
             return candidate

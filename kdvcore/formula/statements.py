@@ -11,6 +11,7 @@ from kdvcore.formula.names import CONSTANTS, NAME, WORDS, canonical
 
 _DECORATION = re.compile(
     r"""\#.* | \(\*.*?\*\) | (?:(?<=;)|^)[ \t]*(?:%|//).* | \.\.\.[ \t]*\n | \\[ \t]*\n
+    | \\\\(?=\s*(?:\\end\{(?!d?cases)[^}]*\}|[$\s])*\Z)
     | [$`\u200b\u2061\u2062] | (?<=[\w)}])~ | \\\[(?![A-Z]\w+\]) | \\[\]()] | @\.
     | \\(?:begin|end)\{(?:equation|align|displaymath)\*?\} | \\label\{[^}]*\} | &(?=\s*=)
     | \\(?:[,;:!]|q?quad|nonumber|displaystyle)(?<!\\\\.) | \b(?:return|const)\b""",
@@ -20,11 +21,12 @@ _DECORATION = re.compile(
 _PROSE = re.compile(r"%+ *(?:[\w'-]+ +(?!if\b|else\b)[A-Za-z]{2}.*|([A-Za-z-]{4,})[ .]*$)", re.M)
 _LEFT_SIDE = re.compile(
     rf"""\s*(?:[A-Za-z]\w*\.)*(?P<name>{NAME}|[A-Za-z]\w*)\s*
-    (?P<arguments>(?:\\left)?[(\[](?:[^\W1-9]|[\s,=:'".]|\\right)*[)\]])?\s*(?::=|\.=|==?)""",
+    (?P<level>\^(?:\w|\{{[^{{}}]*\}}|\(\w\))|⁰)?\s*
+    (?P<arguments>(?:\\left)?[(\[](?:[^()\[\]<>]|\([^()]*\))*[)\]])?\s*(?::=|\.=|==?)""",
     re.VERBOSE,
 )
 _LAMBDA = re.compile(
-    r"\s*(?:@\(\s*x[\w\s,]*\)|lambda\s+x[\w\s,]*:|def\s+\w+\(x[\w\s,]*\):|x\s*->)", re.IGNORECASE
+    r"\s*(?:@\(([\w\s,]+)\)|lambda\s+([\w\s,]+):|def\s+\w+\(([\w\s,]+)\):|\(?([\w\s,]+)\)?\s*->)"
 )
 _MARK = re.compile(r"\\begin|\\end|[()\[\]{};,\n]")
 
@@ -35,6 +37,8 @@ class Statement:
     """What `A = …` defines. None for a bare formula, and for `u(x, 0) = …`."""
     start: int
     end: int
+    variable: str | None
+    """The first argument on its left side, as the r of `@(r)` or of `u(r, 0) =`."""
 
 
 def tidy(text: str) -> str:
@@ -56,7 +60,7 @@ def statements(text: str) -> list[Statement]:
     found = [
         _statement(text, *span) for span in _spans(text) if text[slice(*span)].strip(" \r\n\t.")
     ]
-    return found or [Statement(None, 0, len(text))]
+    return found or [Statement(None, 0, len(text), None)]
 
 
 def _spans(text: str) -> Iterator[tuple[int, int]]:
@@ -71,7 +75,9 @@ def _spans(text: str) -> Iterator[tuple[int, int]]:
             continue
         elif re.fullmatch(r"\d,\d", text[at - 1 : at + 2]):
             raise FormulaError("',' has no meaning here; write decimals with a point", text, at)
-        elif not re.search(r"\blambda\s+x[\w\s,]*$", text[start:at]):
+        elif not re.search(r"\blambda[\w\s,]*$", text[start:at]) or not re.match(
+            r",[\w\s,]*:", text[at:]
+        ):
             yield start, at
             start = at + 1
     yield start, len(text)
@@ -83,7 +89,7 @@ def _ends_at_line_break(text: str, start: int, at: int) -> bool:
     if _LEFT_SIDE.match(rest):
         return True
     left = _LEFT_SIDE.match(line)
-    if not left or left["arguments"] or line.endswith(tuple("=+-*/^")):
+    if not left or left["arguments"] or left["level"] or line.endswith(tuple("=+-*/^")):
         return False
     if re.fullmatch("[ufy]_?[0₀]?", left["name"], re.IGNORECASE):
         return canonical(left["name"]) in map(canonical, re.findall(NAME, rest))
@@ -95,13 +101,14 @@ def _ends_at_line_break(text: str, start: int, at: int) -> bool:
 
 
 def _statement(text: str, start: int, end: int) -> Statement:
-    name = None
+    name, arguments = None, ""
     while left := _LEFT_SIDE.match(text, start, end):
-        if name is None and not left["arguments"]:
+        if name is None and not (left["arguments"] or left["level"]):
             name = canonical(left["name"])
-        start = left.end()
+        start, arguments = left.end(), left["arguments"] or arguments
     if function := _LAMBDA.match(text, start, end):
-        name, start = None, function.end()
+        name, start, arguments = None, function.end(), f"({function[function.lastindex or 0]})"
+    first = re.match(rf"(?:\\left)?[(\[]\s*({NAME})_?\s*(?:[,)\]]|\\right)", arguments)
     if name in CONSTANTS or name in FUNCTIONS:
         raise FormulaError(f"{name} cannot be given a value; leave this out", text, start)
-    return Statement(name, start, end)
+    return Statement(name, start, end, canonical(first[1]) if first else None)

@@ -14,6 +14,8 @@ from kdvcore.formula.names import latex_name
 
 Scope = Mapping[str, Any]
 
+CLOSED = "≤"
+"""With this key in a scope, < counts as ≤."""
 COMPARISONS = {
     "<": (operator.lt, r"\lt"),
     "<=": (operator.le, r"\le"),
@@ -116,7 +118,7 @@ def compare(sides: Sequence[Term], signs: Sequence[str]) -> Term:
     def evaluate(scope: Scope) -> Any:
         values, holds = [side.evaluate(scope) for side in sides], np.float64(1)
         for left, sign, right in zip(values, signs, values[1:], strict=False):
-            holds = holds * COMPARISONS[sign][0](left, right)
+            holds = holds * COMPARISONS[sign[0] + "=" if CLOSED in scope else sign][0](left, right)
         return holds
 
     links = list(zip(signs, sides[1:], strict=True))
@@ -146,3 +148,17 @@ def cases(rows: Sequence[tuple[Term, Term]], otherwise: Term) -> Term:
     latex = rf"\begin{{cases}}{lines}{otherwise.latex} & \text{{otherwise}}\end{{cases}}"
     opened = "".join(f"where({condition.plain}, {value.plain}, " for value, condition in rows)
     return Term(evaluate, latex, opened + otherwise.plain + ")" * len(rows))
+
+
+def between(rows: Sequence[tuple[Term, Term]]) -> Term:
+    """At a point that strict inequalities leave out, the mean of the rows that meet there."""
+
+    def evaluate(scope: Scope) -> Any:
+        total: Any = np.float64(0)
+        count = total
+        for value, condition in rows:
+            meets = condition.evaluate({**scope, CLOSED: True})
+            total, count = total + np.where(meets, value.evaluate(scope), 0), count + meets
+        return total / count
+
+    return Term(evaluate, r"\text{undefined}", "0/0", Binding.PRODUCT)

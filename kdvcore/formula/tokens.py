@@ -40,7 +40,8 @@ _OPERATOR = "|".join(
     if spelling != "or"
 )
 _TOKEN = re.compile(
-    rf"""(?P<space>\s+ | \\\s | \.\s*$ | \\(?:left|right|[Bb]igg?[lr]?)(?![a-z]) | [a-z]+\.(?=x\b)
+    rf"""(?P<space>\s+ | \\\s | \.(?=\s*(?:$|\\\\|\\end))
+        | \\(?:left|right|[Bb]igg?[lr]?)(?![a-z]) | [a-z]+\.(?=x\b)
         | (?:(?:np|numpy|jnp|jax|torch|tf|[Mm]ath|scipy|special|sp|sympy|self)\.)+)
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
     | (?P<fraction>[½⅓¼¾])
@@ -104,7 +105,8 @@ def _word(match: re.Match[str], defined: Collection[str]) -> Iterator[Token]:
     if word in _KEYWORDS or word == "If":
         yield Token(_KEYWORDS.get(word, "function"), word.replace("If", "where"), position)
         return
-    whole = subscript and (len(word) > 2 or canonical(word + subscript) in defined)
+    whole = bool(subscript) and (len(word) > 2 or canonical(word + subscript) in defined)
+    whole = whole or bool(word.lower() in SPELLINGS and re.match(r"\.?[(\[]", text[match.end() :]))
     pieces = [word] if whole else split_word(word, defined)
     is_command = match[0] == f"\\{word}" and word not in GREEK.values()
     if pieces is None or (is_command and not known_pieces(word)):
