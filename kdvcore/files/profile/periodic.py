@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from kdvcore.base.arrays import Values
+from kdvcore.files.profile.guesses import end_repeats
 from kdvcore.files.profile.limits import FEWEST_VALUES
 from kdvcore.files.profile.samples import Samples
+from kdvcore.problem.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,10 @@ class Profile:
         """For `Settings.preset` or `Settings.replace`."""
         return {"initial": "file", "profile": self.u, "points": self.u.size, **self.domain}
 
+    def settings(self, **changes: Any) -> Settings:
+        """The file's own grid is only the usual one, which a proposal may change."""
+        return Settings.preset(**self.as_changes() | changes).reopened({"points"} - changes.keys())
+
 
 def one_period(samples: Samples) -> Profile:
     u, notes = samples.u, list(samples.notes)
@@ -33,7 +39,7 @@ def one_period(samples: Samples) -> Profile:
     unevenness = np.abs(x - np.linspace(x[0], x[-1], x.size)).max()
     spacing = (x[-1] - x[0]) / (x.size - 1)
     even = unevenness <= np.clip(samples.rounding, 1e-3 * spacing, 0.1 * spacing)
-    if _end_repeats(x, u) and u.size > FEWEST_VALUES:
+    if end_repeats(x, u) and u.size > FEWEST_VALUES:
         length, x, u = x[-1] - x[0], x[:-1], u[:-1]
         notes.append("The last point repeats the first, and was dropped.")
     elif even:
@@ -45,22 +51,6 @@ def one_period(samples: Samples) -> Profile:
         notes.append("x was unevenly spaced, so the profile was resampled with a cubic spline.")
     domain = {} if samples.x is None else {"start": float(x[0]), "length": float(length)}
     return Profile(u, domain, notes)
-
-
-def _end_repeats(x: Values, u: Values) -> bool:
-    """Whether the last point is the first one again, and not merely in the same flat tail."""
-    mismatch = abs(u[-1] - u[0])
-    if mismatch < 1e-3 * min(abs(u[1] - u[0]), abs(u[-1] - u[-2])):
-        return True
-    if mismatch > 1e-6 * np.ptp(u):
-        return False
-    # In a flat tail only x can tell: [−L, L] has both ends, and so has an odd count of points,
-    # unless they fill [−L, L).
-    spacing = (x[-1] - x[0]) / (x.size - 1)
-    off_centre = (x[0] + x[-1]) / spacing
-    return abs(off_centre) < 0.1 or (
-        mismatch == 0 and x.size % 2 == 1 and abs(off_centre + 1) > 0.1
-    )
 
 
 def _evenly_spaced(x: Values, u: Values, length: float) -> Values:

@@ -2,13 +2,23 @@
 
 from kdvcore.files.profile.arrays.choice import array_samples
 from kdvcore.files.profile.arrays.formats import read_arrays
+from kdvcore.files.profile.arrays.octave import is_octave_text, read_octave_text
+from kdvcore.files.profile.guesses import without_hidden_x
 from kdvcore.files.profile.periodic import Profile, one_period
+from kdvcore.files.profile.samples import Samples
 from kdvcore.files.profile.table.values import table_samples
+from kdvcore.files.profile.table.workbook import is_workbook, workbook_text
 from kdvcore.files.text import check_size, decode
 
 
 def read_profile(content: bytes) -> Profile:
     """Raises `ValueError`, naming the line or the array, unless the profile is finite."""
     check_size(len(content))
-    arrays = read_arrays(content)
-    return one_period(table_samples(decode(content)) if arrays is None else array_samples(arrays))
+    return one_period(without_hidden_x(_samples(content)))
+
+
+def _samples(content: bytes) -> Samples:
+    if (arrays := read_arrays(content)) is not None:
+        return array_samples(arrays)
+    text = workbook_text(content) if is_workbook(content) else decode(content)
+    return array_samples(read_octave_text(text)) if is_octave_text(text) else table_samples(text)

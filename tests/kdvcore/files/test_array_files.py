@@ -114,8 +114,7 @@ REFUSED = {
     "value 10 of u: a value is missing": npz({"u": np.where(X > 0, np.nan, U)}),
     "never unpickled": saved(np.save, np.array({"u": U})),
     "this is a pickle": pickle.dumps(U),
-    "'-v7'": b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF\r\n\x1a\n",
-    "NETCDF3_64BIT": b"\x89HDF\r\n\x1a\n" + bytes(100),
+    "damaged or truncated HDF5": b"\x89HDF\r\n\x1a\n" + bytes(100),
     "declares 8000000000000 bytes": saved(np.lib.format.write_array_header_1_0, HUGE),
     "declared type and shape": mat({"u": U}).replace(
         struct.pack("<2i", 16, 1), struct.pack("<2i", 2**30, 1)

@@ -30,6 +30,8 @@ def array_samples(held: list[Stored]) -> Samples:
         ) from None
     limits.check_values(u.values.size)
     notes = [f"Took u from {u.name}" + (f" and x from {x.name}." if x else "; no x was found.")]
+    if (u.values == u.values[0]).all():
+        notes.append(f"The values of {u.name} are all {u.values[0].real + 0:g}.")
     samples = checked_samples(_series(x) if x else None, _series(u), notes)
     if samples.x is None:
         return samples
@@ -63,11 +65,14 @@ def _choose(arrays: list[Stored]) -> tuple[Stored | None, Stored]:
 
 def _named(arrays: list[Stored], names: tuple[str, ...]) -> Stored | None:
     """A vector goes before a matrix: x before its mesh X, u0 before the whole solution."""
-    return min(
-        (array for array in arrays if _key(array) in names),
-        key=lambda array: (array.values.ndim, names.index(_key(array)), not array.name.islower()),
-        default=None,
-    )
+
+    def rank(array: Stored) -> tuple[int, int, bool]:
+        return array.values.ndim, names.index(_key(array)), not _last_name(array).islower()
+
+    found = sorted((array for array in arrays if _key(array) in names), key=rank)
+    if found[1:] and rank(found[0]) == rank(found[1]) and names is _NAMES_OF_U:
+        raise _Unclear(f"both {found[0].label} and {found[1].label} could be u")
+    return next(iter(found), None)
 
 
 def _u_by_shape(arrays: list[Stored], x: Stored | None) -> Stored:
@@ -149,7 +154,12 @@ def _could_be_x(values: np.ndarray) -> bool:
 
 
 def _key(array: Stored) -> str:
-    return array.name.lower().replace("_", "")
+    return _last_name(array).lower().replace("_", "")
+
+
+def _last_name(array: Stored) -> str:
+    """Without the groups that hold it."""
+    return array.name.rpartition("/")[2]
 
 
 def _squeezed(array: Stored) -> Stored:

@@ -2,19 +2,11 @@
 
 import re
 
-from kdvcore.files.profile.arrays import matlab, netcdf, numpy_files
+from kdvcore.files.profile.arrays import hdf5, matlab, netcdf, numpy_files
 from kdvcore.files.profile.arrays.stored import Stored
 
-_HDF5 = b"\x89HDF\r\n\x1a\n"
-_CLASSIC_NETCDF = (
-    'save it as classic NetCDF, with to_netcdf(path, format="NETCDF3_64BIT") in xarray '
-    "or with nccopy -k classic"
-)
 _HOW_TO_SAVE = {
-    b"MATLAB 7.3 MAT-file": "this is a MATLAB 7.3 file, which is HDF5 inside: "
-    "save it with save('wave.mat', 'x', 'u', '-v7')",
-    _HDF5: f"this is a NetCDF-4 or HDF5 file: {_CLASSIC_NETCDF}; or save x and u with numpy.savez",
-    b"CDF\x05": f"this is a NetCDF file with 64-bit data (CDF-5): {_CLASSIC_NETCDF}",
+    b"CDF\x05": "this is a NetCDF file with 64-bit data (CDF-5): convert it with nccopy -k nc4",
     b"\x1f\x8b": "this is a gzip archive: unpack it first",
 }
 _PICKLE = re.compile(rb"\x80[\x02-\x05]")
@@ -33,6 +25,8 @@ def read_arrays(content: bytes) -> list[Stored] | None:
         return numpy_files.read_npz(content)
     if content.startswith((b"CDF\x01", b"CDF\x02")):
         return netcdf.read_netcdf(content)
+    if hdf5.is_hdf5(content):
+        return hdf5.read_hdf5(content)
     if matlab.is_version_5(content):
         return matlab.read_version_5(content)
     if matlab.version_4_order(content):

@@ -1,7 +1,8 @@
 """MATLAB's .mat files, versions 4 to 7 (5 to 7 share a format).
 
-SciPy trusts the headers: a wrong size makes it allocate, and a wrong type can crash the process.
-So they are checked here, and it is given only sound arrays of numbers, one at a time.
+SciPy trusts the headers, and `whosmat` lists only the declared shapes. A wrong size makes it
+allocate, and a wrong type can crash the process. So they are checked here, and it is given only
+sound arrays of numbers, one at a time.
 """
 
 import math
@@ -45,7 +46,8 @@ def read_version_5(content: bytes) -> list[Stored]:
         if kind == _COMPRESSED:
             inflated = _inflate(body, unpacked)
             unpacked += len(inflated)
-            kind, body = next(_elements(inflated, order), (0, b""))
+            # Octave declares too large a size for some text, so the stream's own end counts.
+            kind, body = struct.unpack(order + "I", _take(inflated, 0, 4))[0], inflated[8:]
         if kind != _MATRIX:
             raise damaged("MATLAB", "something other than a variable stands in it")
         arrays.append(_variable(body, header, order))
@@ -83,10 +85,11 @@ def _inflate(packed: bytes, unpacked_so_far: int) -> bytes:
 
 
 def _variable(body: bytes, header: bytes, order: str) -> Stored:
-    parts = list(islice(_elements(body, order), 5))
+    elements = _elements(body, order)
+    parts = list(islice(elements, 3))
     if len(parts) < 3 or len(parts[0][1]) != 8:
         raise damaged("MATLAB", "a variable's header is incomplete")
-    (_, flag_bytes), (_, shape_bytes), (_, name_bytes), *numbers = parts
+    (_, flag_bytes), (_, shape_bytes), (_, name_bytes) = parts
     flags = struct.unpack(order + "II", flag_bytes)[0]
     matlab_class = flags & 0xFF
     # Strings, tables and other objects have their name in the place of a shape.
@@ -94,6 +97,7 @@ def _variable(body: bytes, header: bytes, order: str) -> Stored:
     if matlab_class not in _NUMERIC_CLASSES or not name:
         return Stored(name, unread=_OTHER_CLASSES.get(matlab_class, "an object"))
 
+    numbers = list(islice(elements, 2))
     shape = struct.unpack_from(f"{order}{min(len(shape_bytes) // 4, 32)}I", shape_bytes)
     if len(numbers) != 1 + bool(flags & _COMPLEX_FLAG) or any(
         kind not in _BYTES_OF_TYPE_5 or len(data) != math.prod(shape) * _BYTES_OF_TYPE_5[kind]

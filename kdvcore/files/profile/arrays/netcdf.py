@@ -34,12 +34,16 @@ def read_netcdf(content: bytes) -> list[Stored]:
     with reporting_damage("NetCDF"), _StrictBuffer(content) as buffer:
         file = netcdf_file(buffer, mmap=False, maskandscale=True)
         variables = dict(file.variables)
-        is_sweep = str(getattr(file, "content", "")) == str(b"sweep")
-    if is_sweep:
-        raise ValueError("this is the export of a sweep, which holds errors but no wave")
+        kind = getattr(file, "content", b"")
+    check_not_a_sweep(kind.decode("latin-1") if isinstance(kind, bytes) else "")
     limits.check_arrays(len(variables))
     with reporting_damage("NetCDF"):
         return [_stored(name, variable) for name, variable in variables.items()]
+
+
+def check_not_a_sweep(kind: str) -> None:
+    if kind == "sweep":
+        raise ValueError("this is the export of a sweep, which holds errors but no wave")
 
 
 def _stored(name: str, variable: Any) -> Stored:

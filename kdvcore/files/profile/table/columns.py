@@ -5,7 +5,10 @@ import reprlib
 from collections import Counter
 from typing import NoReturn
 
+import numpy as np
+
 from kdvcore.files.profile import limits
+from kdvcore.files.profile.guesses import starts_smoothly
 from kdvcore.files.profile.limits import FEWEST_VALUES, HOW_TO_CHOOSE, MOST_TITLE_LINES
 from kdvcore.files.profile.table.labels import without_labels
 from kdvcore.files.profile.table.markup import plain_lines
@@ -52,9 +55,12 @@ def read_columns(text: str) -> tuple[list[list[Cell]], list[str]]:
     first = next((i for i, row in enumerate(rows) if any(row.cells) and _is_data(row, mark)), None)
     if first is None:
         _refuse_as_textual(filled)
-    header, rows = rows[:first][-1:], rows[first:]
+    is_numbered = _numbers_columns(rows[first], rows[first + 1 :], mark)
+    if is_numbered:
+        notes.append(f"Line {rows[first].line} numbers the columns, and was taken for a header.")
+    header, rows = rows[: first + is_numbered][-1:], rows[first + is_numbered :]
     limits.check_rows(len(rows))
-    _check_header(header, rows[0], mark)
+    _check_header([] if is_numbered else header, rows[0], mark)
     if len(rows) <= 2 and len(rows[0].cells) >= FEWEST_VALUES:
         columns = [_along_row(row, mark) for row in rows]
     else:
@@ -173,6 +179,28 @@ def _is_data(row: Row, mark: str) -> bool:
     return numbers >= max(FEWEST_VALUES, len(filled) / 2)
 
 
+def _numbers_columns(row: Row, below: list[Row], mark: str) -> bool:
+    """Whether `row` is the header 0 or 0,1 that pandas writes, and not the first point."""
+    if (
+        row.cells not in (["0"], ["0", "1"], ["", "0"], ["", "0", "1"])
+        or len(below) < FEWEST_VALUES
+    ):
+        return False
+    if not row.cells[0]:
+        return all(other.cells[0] for other in below)
+    for index, number in enumerate(row.cells):
+        texts = [other.cells[index] if other.cells[index:] else "" for other in below]
+        spelled = [python_spelling(text, mark) for text in texts[:20]]
+        if any(text.endswith(f"{mark}0") for text in texts):  # Such a writer would put 0.0.
+            return True
+        is_whole = index == len(row.cells) - 1 and all(t.lstrip("-").isdigit() for t in texts)
+        if not (
+            None in spelled or is_whole or starts_smoothly(np.array([number, *spelled], float))
+        ):
+            return True
+    return False
+
+
 def _check_header(header: list[Row], first: Row, mark: str) -> None:
     """A first row of data with a fault in it must not pass for a header."""
     for row in header:
@@ -206,7 +234,8 @@ def _down_columns(rows: list[Row], header: list[Row], mark: str) -> list[list[Ce
         indices = indices[1:]
     if len(indices) > 2:
         raise ValueError(f"line {rows[0].line}: there are {len(indices)} columns; {HOW_TO_CHOOSE}")
-    if not indices or [names.get(index) for index in indices] == ["x"]:
+    lacks_u = any(names.get(i) in ("0", "1") for i in names.keys() - used.keys())
+    if not indices or lacks_u or [names.get(index) for index in indices] == ["x"]:
         raise ValueError(f"line {rows[0].line}: there is no column of values u")
     cells = [
         number_cell(row.cells[i] if i < len(row.cells) else "", row.line, mark)
