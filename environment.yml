@@ -5,11 +5,13 @@ dependencies:
   - python>=3.11
   - bokeh>=3.9,<3.11
   - contourpy>=1.2
+  - h5py>=3.11
   - holoviews>=1.23.2
   - jinja2>=3.1
   - markupsafe>=2
   - matplotlib-base>=3.8
   - numpy>=2.0
+  - openpyxl>=3.1
   - panel>=1.9.4,<1.12
   - param>=2.2
   - pillow>=10
@@ -19,6 +21,7 @@ dependencies:
   - threadpoolctl>=3.5
   - tornado>=6.2
   - tqdm>=4.60
+  - xarray>=2024.7
   - numba>=0.60
   - pip
   - pip:

@@ -4,8 +4,9 @@ The names below are the public interface; the modules behind them may change.
 """
 
 from kdvcore.advice.proposal import propose
-from kdvcore.advice.tuning import tune
 from kdvcore.base.failures import BlowUpError, ConvergenceError, SchemeError
+from kdvcore.calls.run import load, run
+from kdvcore.calls.sweeps import study, sweep, tune
 from kdvcore.problem.scattering import solitons
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import register as scheme
@@ -14,8 +15,8 @@ from kdvcore.solver.integrator import Integrator, Result, solve
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import norm
-from kdvcore.sweeps.running import sweep
-from kdvcore.sweeps.study import study
+
+__version__ = "0.1.0"
 
 __all__ = [
     "BlowUpError",
@@ -26,8 +27,11 @@ __all__ = [
     "Result",
     "SchemeError",
     "Settings",
+    "__version__",
+    "load",
     "norm",
     "propose",
+    "run",
     "scheme",
     "scheme_from",
     "solitons",

@@ -7,9 +7,9 @@ import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Note, decades_around
 from dashboard.common.pens import GRID_PEN, TOLERANCE_PEN, label_of, pen_of
-from dashboard.common.wording import as_text, differences
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.previous import PreviousRun
+from kdvcore.calls.wording import as_text, differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Run

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve, Image, Mark, Note
 from dashboard.common.pens import Pen, label_of
-from dashboard.common.wording import named, power_of_ten
 from kdvcore.base.arrays import Values
+from kdvcore.calls.wording import named, power_of_ten
 from kdvcore.problem.settings import Settings
 from kdvcore.spectral.norms import NORMS
 from kdvcore.sweeps.spans import is_wide

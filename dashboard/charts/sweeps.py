@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Mark
 from dashboard.charts.maps import axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
-from dashboard.common.wording import fitted_order
+from kdvcore.calls.wording import fitted_order
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import NORMS

@@ -6,8 +6,8 @@ import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
-from dashboard.common.wording import power_of_ten
 from kdvcore.base.arrays import Values
+from kdvcore.calls.wording import power_of_ten
 from kdvcore.problem.timestep import round_below
 from kdvcore.runs.run import Frame, Run
 from kdvcore.spectral.norms import norm_index

@@ -4,11 +4,11 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import NoReturn
 
 from dashboard.cli import figures, run, serve, study, sweep, tune
 from dashboard.cli.terminal import spell_out_what_cannot_be_encoded
+from kdvcore import __version__
 from kdvcore.base.failures import BlowUpError
 
 __all__ = ["main"]
@@ -33,7 +33,7 @@ class Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="kdvlab", description="A laboratory for the Korteweg-de Vries equation.")
-    parser.add_argument("--version", action="version", version=f"kdvlab {version('kdvlab')}")
+    parser.add_argument("--version", action="version", version=f"kdvlab {__version__}")
     commands = parser.add_subparsers(dest="command")
     for name, module in COMMANDS.items():
         module.add_arguments(

@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from dashboard.cli.terminal import progress_bar, write_whole
+from dashboard.cli.terminal import write_whole
+from kdvcore.calls.display import progress_bar
 from kdvcore.problem.settings import NUMBERS
 
 

@@ -15,18 +15,13 @@ LONG_SECONDS = 60
 
 
 class Forecast:
-    """Follows the run that is under way, and gives notice once if it will be long."""
+    """Sees each run before it starts, and gives notice once if it will be long."""
 
     def __init__(self, wish: Wish) -> None:
         self._wish, self._has_spoken = wish, False
-        self._run: Run | None = None
-
-    @property
-    def progress(self) -> float:
-        return self._run.steps / self._run.total_steps if self._run else 0
 
     def __call__(self, run: Run) -> None:
-        self._run, s = run, run.settings
+        s = run.settings
         if self._has_spoken or cost(s) < LONG_SECONDS / 20:
             return
         pace = _seconds_per_cost(s)

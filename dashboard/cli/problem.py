@@ -1,26 +1,26 @@
 """The options that describe a problem, shared by `run` and `study`."""
 
 import argparse
+import re
 import sys
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from dashboard.cli import scheme_file
 from dashboard.common.lessons import LESSONS
 from kdvcore.base import checks
 from kdvcore.files.profile import read_profile
 from kdvcore.files.settings_file import read_settings
-from kdvcore.files.text import MOST_BYTES
-from kdvcore.formula import parse
+from kdvcore.files.text import read_file
+from kdvcore.formula.names import NAME
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
-from kdvcore.problem.parameters import PREFIX
+from kdvcore.problem.parameters import key_of
 from kdvcore.problem.settings import ALL_NUMBERS, Settings
 from kdvcore.schemes import SCHEMES, Scheme, as_scheme, free_name, scheme_from
 from kdvcore.spectral.norms import NORMS
-
-T = TypeVar("T")
 
 PRESETS = [name for name, condition in INITIAL_CONDITIONS.items() if not condition.is_own]
 
@@ -33,7 +33,10 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
     source.add_argument("--initial", metavar="NAME", help=", ".join(PRESETS))
     source.add_argument("--formula", metavar="TEXT", help="u0(x), such as '3 sech^2(x/2)'")
     source.add_argument(
-        "--profile", metavar="FILE", type=Path, help="u, or x and u: text, .mat, .npy, .npz or .nc"
+        "--profile",
+        metavar="FILE",
+        type=Path,
+        help="u, or x and u: text, .xlsx, .mat, .npy, .nc, .h5",
     )
     source.add_argument("--settings", metavar="FILE", type=Path, help="as saved by the page")
 
@@ -62,10 +65,14 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
             changes.add_argument(_flag(name), metavar="N", help=knob.label)
 
 
-def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Settings:
-    """`own_schemes` is the default for a formula or a profile."""
+def settings_from(options: argparse.Namespace, *, own_schemes: Sequence[str] = ()) -> Settings:
+    """`own_schemes` is the default for a formula or a profile, if it is not left open."""
     racing = scheme_file.load(options.scheme_file)
-    settings = _settings(options, own_schemes)
+    settings, is_named = _settings(options), options.scheme or racing or options.scheme_formula
+    if (options.formula or options.profile) and (own_schemes or is_named):
+        settings = settings.replace(schemes=list(own_schemes) or "exp2")
+    if not is_named:
+        return settings
     typed = list[Scheme]()
     for text in options.scheme_formula:
         typed.append(scheme_from(text, free_name("mine", [*settings.schemes, *typed])))
@@ -75,22 +82,18 @@ def settings_from(options: argparse.Namespace, *, own_schemes: list[str]) -> Set
     return settings.replace(schemes=[*chosen, *typed])
 
 
-def names_schemes(options: argparse.Namespace) -> bool:
-    return bool(options.scheme or options.scheme_file or options.scheme_formula)
-
-
 def parameter_texts(options: argparse.Namespace) -> dict[str, str]:
     """By their keys among the settings, however their names were spelled."""
     texts = {}
     for entry in options.param:
         name, equals, text = entry.partition("=")
-        if not equals or len(names := parse(name).parameters) != 1:
+        if not equals or not re.fullmatch(NAME, name.strip()):
             raise ValueError(f"--param takes NAME=VALUE, as in A=2, not {entry!r}")
-        texts[PREFIX + names[0]] = text
+        texts[key_of(name.strip())] = text
     return texts
 
 
-def _settings(options: argparse.Namespace, own_schemes: list[str]) -> Settings:
+def _settings(options: argparse.Namespace) -> Settings:
     changes: dict[str, Any] = {
         name: parse_number(_flag(name), text)
         for name in ALL_NUMBERS
@@ -103,18 +106,16 @@ def _settings(options: argparse.Namespace, own_schemes: list[str]) -> Settings:
         changes["norm"] = options.norm
 
     if options.lesson is not None:
-        return LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)].settings.replace(
-            **changes
-        )
+        lesson = LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)]
+        return _closed(lesson.settings).replace(**changes)
     if options.initial is not None:
         return Settings.preset(checks.one_of("--initial", options.initial, PRESETS), **changes)
     if options.settings is not None:
-        return _read(options.settings, read_settings).replace(**changes)
-    changes = {"schemes": own_schemes} | changes
+        return _closed(read_file(options.settings, read_settings)).replace(**changes)
     if options.formula is not None:
         return Settings.preset("formula", formula=options.formula, **changes)
-    profile = _read(options.profile, read_profile)
-    settings = Settings.preset(**profile.as_changes() | changes)
+    profile = read_file(options.profile, read_profile)
+    settings = profile.settings(**changes)
     for note in profile.notes:
         print(f"note: {note}", file=sys.stderr)
     return settings
@@ -124,11 +125,6 @@ def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _read(path: Path, reader: Callable[[bytes], T]) -> T:
-    try:
-        with path.open("rb") as file:
-            return reader(file.read(MOST_BYTES + 1))
-    except OSError as error:
-        raise ValueError(f"cannot read {path}: {error.strerror}") from None
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from None
+def _closed(settings: Settings) -> Settings:
+    """What a lesson or a file leaves out is still its choice."""
+    return replace(settings, open=frozenset())

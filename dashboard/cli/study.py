@@ -4,19 +4,20 @@ import argparse
 import json
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from dashboard.charts.sweeps import sweep_chart
 from dashboard.cli import problem
 from dashboard.cli.forecast import announce
-from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
-from dashboard.common.wording import UNSTRAIGHT, caption, fitted_order, understood
+from dashboard.cli.terminal import check_ending, printing, write_whole
 from dashboard.output.exports import PICTURES, picture
+from kdvcore.calls.display import as_text
+from kdvcore.calls.sweeps import StudyResult, work_through
+from kdvcore.calls.wording import caption
 from kdvcore.files.tables import study_csv
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.timestep import SMALLEST_TAU
 from kdvcore.sweeps.spans import default_span, round_taus
-from kdvcore.sweeps.study import Study
-from kdvcore.sweeps.sweep import FITTED_POINTS, USABLE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,40 +43,20 @@ def execute(options: argparse.Namespace) -> None:
     if options.smallest_tau is not None:
         smallest = parse_number("--smallest-tau", options.smallest_tau)
 
-    study = Study(settings, round_taus(largest, smallest))
+    study = StudyResult(settings, round_taus(largest, smallest))
     announce("This study", study.cost)
-    with progress_bar("studying") as report:
-        for _ in study.slices():
-            report(study.progress)
-    if ending in PICTURES:
-        words = caption(settings, without={"tau"})
-        write_whole(options.out, picture([sweep_chart(study, "error")], words, ending))
-    elif ending:
-        write_whole(options.out, study_csv(study))
+    try:
+        work_through(study)
+    finally:  # An interruption keeps the finished points.
+        with printing(json.dumps(_as_object(study)) if options.json else as_text(study.blocks())):
+            if ending in PICTURES:
+                words = caption(settings, without={"tau"})
+                write_whole(options.out, picture([sweep_chart(study, "error")], words, ending))
+            elif ending:
+                write_whole(options.out, study_csv(study))
+
+
+def _as_object(study: StudyResult) -> dict[str, Any]:
     points = [asdict(point) for point in study.points]
-    straight = {name: study.is_straight(name) for name in settings.schemes}
-    result = {"points": points, "orders": study.orders, "straight": straight, "floor": study.floor}
-    print(json.dumps(result) if options.json else _table(study))
-
-
-def _table(study: Study) -> str:
-    s = study.settings
-    cells = {
-        (p.tau, p.scheme): f"{p.error:.4e}" if p.outcome == USABLE else p.outcome
-        for p in study.points
-    }
-    rows = [
-        ["tau", *s.schemes],
-        *([f"{tau:g}", *(cells[tau, name] for name in s.schemes)] for tau in study.taus),
-        ["order", *(fitted_order(study, name) or "-" for name in s.schemes)],
-    ]
-    return "\n".join(
-        [
-            *filter(None, [understood(s)]),
-            f"{s.norm} error at t = {s.t_end:g} on {s.points} points.",
-            study.reference.description,
-            aligned(rows),
-            f"Each order is fitted to the {FITTED_POINTS} smallest usable steps.",
-            *[UNSTRAIGHT] * (not all(map(study.is_straight, s.schemes))),
-        ]
-    )
+    straight = {name: study.is_straight(name) for name in study.settings.schemes}
+    return {"points": points, "orders": study.orders, "straight": straight, "floor": study.floor}

@@ -12,17 +12,19 @@ import numpy as np
 from dashboard.charts.sweeps import sweep_chart, views_of
 from dashboard.cli import problem
 from dashboard.cli.forecast import announce
-from dashboard.cli.terminal import aligned, check_ending, progress_bar, write_whole
-from dashboard.common.wording import caption, understood
+from dashboard.cli.terminal import check_ending, printing, write_whole
 from dashboard.output.exports import PICTURES, picture
 from kdvcore.base import checks
+from kdvcore.calls.display import as_text
+from kdvcore.calls.sweeps import SweepResult, work_through
+from kdvcore.calls.wording import caption
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.settings import ALL_NUMBERS
-from kdvcore.sweeps.running import LIMIT, complete
+from kdvcore.sweeps.running import LIMIT
 from kdvcore.sweeps.spans import is_span, read_span
-from kdvcore.sweeps.sweep import UNDER_FLOOR, Sweep
+from kdvcore.sweeps.sweep import Sweep
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,19 +48,18 @@ def execute(options: argparse.Namespace) -> None:
     sweep = _planned(options)
     announce("This sweep", sweep.cost)
     try:
-        with progress_bar("sweeping") as report:
-            complete(sweep, look=lambda: report(sweep.progress))
-    finally:  # Ctrl+C keeps the finished cells.
-        if ending in SWEEP_FILES:
-            write_whole(options.out, SWEEP_FILES[ending](sweep))
-        elif ending:
-            charts = [sweep_chart(sweep, view) for view in views_of(sweep)]
-            words = caption(sweep.settings, without=sweep.axes)
-            write_whole(options.out, picture(charts, words, ending))
-        print(json.dumps(_as_object(sweep)) if options.json else _tables(sweep))
+        work_through(sweep)
+    finally:  # An interruption keeps the finished cells.
+        with printing(json.dumps(_as_object(sweep)) if options.json else as_text(sweep.blocks())):
+            if ending in SWEEP_FILES:
+                write_whole(options.out, SWEEP_FILES[ending](sweep))
+            elif ending:
+                charts = [sweep_chart(sweep, view) for view in views_of(sweep)]
+                words = caption(sweep.settings, without=sweep.axes)
+                write_whole(options.out, picture(charts, words, ending))
 
 
-def _planned(options: argparse.Namespace) -> Sweep:
+def _planned(options: argparse.Namespace) -> SweepResult:
     fixed, spans = copy(options), {}
     for name in sorted(ALL_NUMBERS, key=lambda name: name == "tau"):
         if is_span(text := getattr(options, name) or ""):
@@ -83,7 +84,7 @@ def _planned(options: argparse.Namespace) -> Sweep:
         )
         for name, text in spans.items()
     }
-    return Sweep(settings, axes, parse_number("--limit", options.limit))
+    return SweepResult(settings, axes, parse_number("--limit", options.limit))
 
 
 def _as_object(sweep: Sweep) -> dict[str, Any]:
@@ -96,30 +97,3 @@ def _as_object(sweep: Sweep) -> dict[str, Any]:
 
     results = {key: listed(getattr(sweep, key)) for key in ("errors", "seconds", "outcomes")}
     return {"axes": sweep.axes, **results, "settings": sweep.settings.as_dict()}
-
-
-def _tables(sweep: Sweep) -> str:
-    s, errors, outcomes = sweep.settings, sweep.errors, sweep.outcomes
-
-    def cell(scheme: str, *index: int) -> str:
-        error, outcome = errors[scheme][index], outcomes[scheme][index]
-        if np.isnan(error):
-            return str(outcome).partition(":")[0]
-        return f"({error:.1e})" if outcome == UNDER_FLOOR else f"{error:.4e}"
-
-    (name, values), *others = sweep.axes.items()
-    lines = [f"{s.norm} error at the end time; in brackets if under the floor. {sweep.description}"]
-    if not others:
-        rows = [
-            [f"{v:g}", *(cell(scheme, i) for scheme in s.schemes)] for i, v in enumerate(values)
-        ]
-        lines.append(aligned([[name, *s.schemes], *rows]))
-    for across, columns in others:
-        for scheme in s.schemes:
-            head = [f"{name} \\ {across}", *(f"{v:g}" for v in columns)]
-            rows = [
-                [f"{v:g}", *(cell(scheme, i, j) for j in range(len(columns)))]
-                for i, v in enumerate(values)
-            ]
-            lines += ["", scheme, aligned([head, *rows])]
-    return "\n".join([*filter(None, [understood(s)]), *lines, *sweep.refusals[:3]])

@@ -1,4 +1,4 @@
-"""What the commands share for their output: a progress bar, and files written whole."""
+"""What the commands share for their output: files written whole, in any code page."""
 
 import codecs
 import io
@@ -6,11 +6,9 @@ import os
 import shutil
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-
-from tqdm import tqdm
 
 _SPELLINGS = {
     "−": "-",
@@ -26,13 +24,12 @@ _SPELLINGS |= {"²": "^2", "³": "^3", "⁻": "^-", "×": "x", "›": ">"}
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes the share done. The bar shows on a terminal only."""
-    layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
-    with tqdm(
-        total=1000, desc=label, bar_format=layout, disable=None, leave=False, delay=0.5
-    ) as bar:
-        yield lambda share: bar.update(int(1000 * share) - bar.n)
+def printing(results: str) -> Iterator[None]:
+    """Print them after the block has written its file, and even if it could not."""
+    try:
+        yield
+    finally:
+        print(results)
 
 
 def check_writable(path: Path) -> None:
@@ -51,11 +48,6 @@ def check_ending(path: Path | None, endings: Sequence[str]) -> str:
     if path.suffix.lower()[1:] not in endings:
         raise ValueError(f"--out must end in one of .{', .'.join(endings)}, not {path.name!r}")
     return path.suffix.lower()[1:]
-
-
-def aligned(rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
 
 
 def write_whole(path: Path, content: bytes) -> None:

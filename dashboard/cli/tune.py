@@ -5,9 +5,9 @@ import json
 from dataclasses import asdict
 
 from dashboard.cli import problem
-from dashboard.cli.terminal import aligned, progress_bar
-from dashboard.common.wording import duration, understood
-from kdvcore.advice.tuning import LIMIT, Tuning
+from kdvcore.advice.tuning import LIMIT
+from kdvcore.calls.display import as_text
+from kdvcore.calls.sweeps import tune
 from kdvcore.formula.numerals import parse_number
 
 
@@ -25,24 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> None:
     s = problem.settings_from(options, own_schemes=["exp2", "etdrk4"])
     tolerance = parse_number("--tolerance", options.tolerance)
-    tuning = Tuning(s, tolerance, parse_number("--limit", options.limit))
-    with progress_bar("tuning") as report:
-        for _ in tuning.slices():
-            report(len(tuning.results) / len(s.schemes))
-    results = tuning.results
-    if options.json:
-        print(json.dumps({name: asdict(tuned) for name, tuned in results.items()}))
-        return
-    if formula := understood(s):
-        print(formula)
-    print(f"{s.norm} error at most {tolerance:g} at t = {s.t_end:g} on {s.points} points.")
-    rows = [
-        [name, f"{tuned.tau:g}", f"{tuned.error:.2e}", duration(tuned.seconds)]
-        for name, tuned in results.items()
-        if tuned.seconds is not None
-    ]
-    if rows:
-        print(aligned([["scheme", "tau", "error", "time"], *rows]))
-    for name, tuned in results.items():
-        if words := tuned.obstacle or tuned.remark:
-            print(f"{name}: {words}")
+    result = tune(s, tolerance, limit=parse_number("--limit", options.limit))
+    as_object = {name: asdict(tuned) for name, tuned in result.items()}
+    print(json.dumps(as_object) if options.json else as_text(result.blocks()))

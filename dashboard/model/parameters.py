@@ -9,7 +9,7 @@ import param
 from dashboard.model.choices import MOST_POINTS
 from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS
 from kdvcore.problem.knobs import Knob, NumberKnob
-from kdvcore.problem.parameters import PREFIX, usual_values
+from kdvcore.problem.parameters import PREFIX, key_of, usual_values
 from kdvcore.problem.settings import NUMBERS, SHAPE_KNOBS, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
@@ -97,7 +97,7 @@ def with_usual_parameters(changes: dict[str, Any], current: Settings) -> dict[st
     given = (
         current.values
         | changes
-        | {PREFIX + name: 0 for name in changes if name not in current.values}
+        | {key_of(name.removeprefix(PREFIX)): 0 for name in changes if name not in current.values}
     )
     return usual_values(FORMULA.check(changes["formula"]), given) | changes
 

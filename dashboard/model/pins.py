@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from dashboard.common.wording import differences
+from kdvcore.calls.wording import differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Run

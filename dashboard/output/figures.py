@@ -30,6 +30,7 @@ def first_example(points: int, report: Report) -> Files:
     first_order = solve(u0, grid, settings.equation, scheme="exp1", tau=0.01, t_end=2).u
 
     figure = Figure(figsize=(11, 4.4), layout="constrained")
+    assert study.reference
     left, right = figure.subplots(1, 2)
     _order_plot(left, study, "Figure 1a: u₀ = 2 sech²(x/2) sin x")
     right.plot(grid.x, u0, color="0.6", label="t = 0")

@@ -73,6 +73,7 @@ def _draw(chart: Chart, axes: Any) -> None:
             va="bottom",
             fontsize=8,
             clip_on=True,
+            parse_math=False,
         )
     axes.set(xlabel=x.label, ylabel=y.label, xlim=(x.low, x.high), ylim=(y.low, y.high))
     axes.set_title(chart.title, loc="left")
@@ -81,7 +82,9 @@ def _draw(chart: Chart, axes: Any) -> None:
         place = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
         beside = place if chart.image is None else {"loc": "best"}
         labels = [textwrap.fill(label, 24) for label in entries]
-        axes.legend(entries.values(), labels, fontsize=8, handlelength=3, **beside)
+        legend = axes.legend(entries.values(), labels, fontsize=8, handlelength=3, **beside)
+        for text in legend.get_texts():  # A label may quote a user's formula, with its $.
+            text.set_parse_math(False)
 
 
 def _draw_image(chart: Chart, image: Image, axes: Any) -> None:

@@ -12,11 +12,11 @@ from markupsafe import Markup
 from dashboard.common.pens import label_of
 from dashboard.common.resources import asset
 from dashboard.common.templates import TEMPLATES
-from dashboard.common.wording import caption
 from dashboard.model.playback import SPEEDS
 from dashboard.model.simulation import Simulation
 from dashboard.replay.reel import PLOTS, reel, stride_for
 from dashboard.replay.snapshot import Snapshot
+from kdvcore.calls.wording import caption
 
 MOST_BYTES = 3_950_000
 STYLES = ("style", "layout", "replay")

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from time import monotonic
 
-from dashboard.common.wording import caption
 from dashboard.model.simulation import Simulation
 from dashboard.replay.document import replay_html
 from dashboard.replay.snapshot import Snapshot
+from kdvcore.calls.wording import caption
 from kdvcore.runs.run import Run
 
 MOST_SECONDS = 10

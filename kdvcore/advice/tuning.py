@@ -1,7 +1,7 @@
 """For each scheme, the largest τ that meets a tolerance at the end time."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, replace
 
@@ -65,7 +65,7 @@ class Tuning:
         found = list(self._found.items())
         return dict(sorted(found, key=lambda item: (item[1].tau is None, item[1].seconds or 0)))
 
-    def slices(self) -> Iterator[None]:
+    def slices(self) -> Work[None]:
         error_of = yield from self._yardstick()
         for scheme in sorted(self.settings.schemes, key=lambda scheme: -scheme.order):
             if isinstance(error_of, str):
@@ -161,15 +161,3 @@ def _remark(search: StepSearch) -> str:
         return ""
     ends = " and ".join(f"{tau:g}" for tau in sorted({missed[0], missed[-1]}))
     return f"some smaller steps miss the tolerance, such as τ = {ends}"
-
-
-def tune(settings: Settings, tolerance: float, *, limit: float = LIMIT) -> dict[str, Tuned]:
-    """For each scheme, the largest τ, to within 10 %, whose total error meets `tolerance`.
-
-    The error is taken at the end time, in the norm of `settings`. The cheapest scheme comes first.
-    No run is tried that would take over `limit` seconds.
-    """
-    tuning = Tuning(settings, tolerance, limit)
-    for _ in tuning.slices():
-        pass
-    return tuning.results

@@ -1,36 +1,96 @@
-"""The work of `kdvlab run`: a proposal, the run itself, and the estimate of its error."""
+"""The work behind `kdv.run` and `kdvlab run`: a proposal, the run, and its error."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
-from dashboard.cli.forecast import Forecast
-from kdvcore.advice.guess import Wish, guess
-from kdvcore.advice.proposal import Trial, proposal
-from kdvcore.base.arrays import Values
+from numpy.typing import ArrayLike
+
+from kdvcore.advice.guess import Wish, guess, leading_scheme
+from kdvcore.advice.proposal import Trial, checked_tolerance, proposal
+from kdvcore.advice.remedy import find_remedy
 from kdvcore.base.failures import SchemeError
-from kdvcore.problem.settings import Settings
+from kdvcore.calls.display import progress_bar
+from kdvcore.calls.report import RunResult
+from kdvcore.calls.wording import Spelling, as_keywords
+from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.estimate import estimate
 from kdvcore.runs.run import Frame, Run
-from kdvcore.runs.work import Work
+from kdvcore.runs.work import Work, finish
+from kdvcore.solver.integrator import checked_times
 
 
-@dataclass
 class Computation:
-    wish: Wish
-    times: Values | None
-    follow: bool
-    """Whether the error is wanted through the whole run."""
-    estimated: bool
-    frames: list[Frame] = field(default_factory=list)
-    """Those at `times`."""
-    faults: list[SchemeError] = field(default_factory=list)
-    """Of the user's own schemes, without which the others went on."""
+    def __init__(
+        self,
+        settings: Settings,
+        given: Collection[str],
+        tolerance: float | None = None,
+        times: ArrayLike | None = None,
+        *,
+        follow: bool = False,
+        estimated: bool = True,
+        spell: Spelling = as_keywords,
+    ) -> None:
+        """`given` names the settings that a `tolerance` must leave alone.
 
-    def __post_init__(self) -> None:
-        self.forecast = Forecast(self.wish)
+        With `follow`, the error is measured through the whole run. `spell` writes advice.
+        """
+        self.wish = _wish(settings, given, tolerance)
+        self._is_promised = tolerance is not None or "tau" in self.wish.open
+        is_usual = settings.condition.is_own and "schemes" in settings.open
+        self._settings = settings.replace(schemes="exp2") if is_usual else settings
+        self._times = (
+            None if times is None else checked_times(times, settings.t_end, settings.points)
+        )
+        self._follow, self._estimated, self._spell = follow, estimated, spell
+        self._frames: list[Frame] = []
+        self._run: Run | None = None
+        self.faults: list[SchemeError] = []
+        """Of the user's own schemes, without which the others went on."""
 
-    def work(self, settings: Settings) -> Work[Trial]:
+    def complete(self, on_run: Callable[[Run], None] = lambda run: None) -> RunResult:
+        """`on_run` sees each run before it starts."""
+
+        def start(run: Run) -> None:
+            self._run = run
+            on_run(run)
+
+        with progress_bar("running") as show:
+            tried = finish(self._work(start), lambda: show(self._progress))
+        notes = self._takeover(tried.settings)
+        tolerance = self.wish.tolerance if self._is_promised else None
+        return RunResult(tried.run, tried.errors, tolerance, self._frames, notes, self._spell)
+
+    def raise_failure(self, result: RunResult) -> None:
+        """If the run has one, with its remedy as a note."""
+        run = result.record
+        for failure in run.all_failures:
+            if not isinstance(failure, SchemeError):
+                remedy = finish(find_remedy(run, int(NUMBERS["points"].high)))
+                # What was left open is named too, or it would be chosen afresh.
+                changes = {name: getattr(run.settings, name) for name in self.wish.open}
+                advice = self._spell(changes | remedy.changes, run.settings)
+                untried = "" if remedy.tried else "; this advice is a rule of thumb"
+                failure.add_note(f"try {advice} ({remedy.cause.value}{untried})")
+            raise failure
+
+    @property
+    def _progress(self) -> float:
+        return self._run.steps / self._run.total_steps if self._run else 0
+
+    def _takeover(self, ran: Settings) -> list[str]:
+        asked = leading_scheme(self._settings)
+        return [
+            f"{asked} did not reach the tolerance in good time, so this is {name}. "
+            f"{self._spell({'schemes': [asked]}, ran)} insists on it."
+            for name in ran.schemes
+            if name not in self._settings.schemes
+        ]
+
+    def _work(self, on_run: Callable[[Run], None]) -> Work[Trial]:
+        settings = self._settings
         while True:
-            tried = yield from self._attempt(settings)
+            tried = yield from self._attempt(settings, on_run)
             faults = [f for f in tried.run.failures.values() if isinstance(f, SchemeError)]
             others = [name for name in settings.schemes if all(name != f.scheme for f in faults)]
             if not (faults and others):
@@ -38,22 +98,33 @@ class Computation:
             self.faults += faults
             settings = settings.replace(schemes=others)
 
-    def _attempt(self, settings: Settings) -> Work[Trial]:
+    def _attempt(self, settings: Settings, on_run: Callable[[Run], None]) -> Work[Trial]:
         """A proposal's last trial serves as the run, unless more is wanted of that."""
-        errors, measured = None, self.follow or bool(settings.wave.exact)
+        errors, measured = None, self._follow or bool(settings.wave.exact)
         if "tau" in self.wish.open:
-            tried = yield from proposal(settings, self.wish, self.forecast)
+            tried = yield from proposal(settings, self.wish, on_run)
             settings, errors = tried.settings, tried.errors
-            if tried.run.failures or (not measured and self.times is None):
-                return Trial(tried.run, errors if self.estimated else None)
+            if tried.run.failures or (not measured and self._times is None):
+                return Trial(tried.run, errors if self._estimated else None)
         elif self.wish.open:
             settings = guess(settings, self.wish)
-        self.forecast(run := Run(settings, measured=measured))
-        if self.times is not None:
-            self.frames = yield from run.frames_at(self.times)
+        on_run(run := Run(settings, measured=measured))
+        if self._times is not None:
+            self._frames = yield from run.frames_at(self._times)
         yield from run.slices()
-        if run.all_failures or not self.estimated:
+        if run.all_failures or not self._estimated:
             return Trial(run, None)
         if settings.wave.exact:
             return Trial(run, run.errors.latest)
         return Trial(run, errors or (yield from estimate(run)))
+
+
+def _wish(settings: Settings, given: Collection[str], tolerance: float | None) -> Wish:
+    """The user's own wave leaves τ and the grid open; other problems, only with a tolerance."""
+    left = settings.open if settings.condition.is_own else set()
+    if tolerance is not None:
+        left = settings.open | ({"tau", "points"} - {*given})
+    if "tau" not in left:
+        left = left & {"points"} if settings.initial == "formula" else set()
+    wish = Wish([name for name in ("tau", "points", "schemes") if name in left])
+    return wish if tolerance is None else replace(wish, tolerance=checked_tolerance(tolerance))

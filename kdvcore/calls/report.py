@@ -1,42 +1,108 @@
-"""What `kdvlab run` says of a finished run."""
+"""A finished run, and what is said of it."""
 
 from dataclasses import dataclass
 from typing import Any
 
-from dashboard.cli.terminal import aligned
-from dashboard.common import wording
+import numpy as np
+
 from kdvcore.advice.guess import leading_scheme
 from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.base.arrays import Values
+from kdvcore.calls import wording
+from kdvcore.calls.display import Block, Described, as_text
+from kdvcore.files.results import Recording, run_dataset
 from kdvcore.formula.steps import parse_step
-from kdvcore.problem.settings import NUMBERS
+from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
 from kdvcore.runs.theory import Theory
-from kdvcore.schemes import as_scheme
+from kdvcore.schemes import Scheme, as_scheme
 from kdvcore.spectral.norms import norm_index
 
 
-@dataclass(frozen=True)
-class Report:
-    run: Run
+@dataclass(frozen=True, repr=False, eq=False)
+class RunResult(Described):
+    """`u` on `x` at the end time `t`, a row of `states` for each of `times`, and the `error`."""
+
+    record: Run
     errors: Errors | None
     """At the end time, unless the estimate was skipped."""
     tolerance: float | None
     frames: list[Frame]
     """Those at the chosen times, if any."""
+    notes: list[str]
+    spell: wording.Spelling
+
+    @property
+    def settings(self) -> Settings:
+        """As they ran, with whatever was proposed."""
+        return self.record.settings
+
+    @property
+    def scheme(self) -> Scheme:
+        """Whose `u` this is: `exp2` if it ran, and else the first."""
+        return min(self.settings.schemes, key=lambda scheme: scheme != "exp2")
+
+    @property
+    def t(self) -> float:
+        return self.record.frames.latest.t
+
+    @property
+    def x(self) -> Values:
+        return self.settings.grid.x
+
+    @property
+    def u(self) -> Values:
+        return self.record.frames.latest.waves[self.scheme]
+
+    @property
+    def times(self) -> Values:
+        return np.array([frame.t for frame in self.frames] or [self.t])
+
+    @property
+    def states(self) -> Values:
+        return np.array([frame.waves[self.scheme] for frame in self.frames] or [self.u])
+
+    @property
+    def error(self) -> float | None:
+        """The total error of `u`, in the norm of `settings`."""
+        return self.errors.total(self.scheme, self._norm).value if self.errors else None
+
+    @property
+    def error_is(self) -> str | None:
+        """One of "about", "under", "at least" and "unknown"."""
+        return self.errors.total(self.scheme, self._norm).kind if self.errors else None
+
+    @property
+    def recording(self) -> Recording:
+        if self.frames:
+            return Recording.at_times(self.record, self.frames)
+        return Recording.of(self.record, self.settings, self.record.frames.latest)
+
+    def to_xarray(self) -> Any:
+        """An `xarray.Dataset` with every scheme's waves, laid out as the NetCDF export."""
+        return run_dataset(self.recording)
+
+    def blocks(self) -> list[Block]:
+        rows = [["scheme", "lowest u", "highest u", f"total {self.settings.norm} error"]]
+        for name, u in self.record.frames.latest.waves.items():
+            error, kind = self.errors.total(name, self._norm) if self.errors else (0, "unknown")
+            stated = kind if kind == "unknown" else f"{kind} {error:.2e}"
+            rows.append([name, f"{u.min():.6g}", f"{u.max():.6g}", stated])
+        return [*self._problem(), rows, *self.notes, *self.warnings]
 
     @property
     def _norm(self) -> int:
-        return norm_index(self.run.settings.norm)
+        return norm_index(self.settings.norm)
 
     def as_object(self) -> dict[str, Any]:
-        run, settings, frame = self.run, self.run.settings, self.run.frames.latest
-        scheme = "exp2" if "exp2" in settings.schemes else settings.schemes[0]
-        measured = bool(run.reference.description)
+        """What `kdvlab run --json` prints."""
+        run, settings, scheme = self.record, self.settings, self.scheme
+        frame, measured = run.frames.latest, bool(run.reference.description)
         return {
-            "t": frame.t,
-            "x": settings.grid.x.tolist(),
-            "u": frame.waves[scheme].tolist(),
+            "t": self.t,
+            "x": self.x.tolist(),
+            "u": self.u.tolist(),
             "scheme": scheme,
             **self._estimate(scheme),
             **({"times": [f.t for f in self.frames]} if self.frames else {}),
@@ -57,14 +123,9 @@ class Report:
         }
 
     def summary(self) -> str:
-        run, s, frame = self.run, self.run.settings, self.run.frames.latest
-        advection = f", c0 = {s.advection:g}" if s.advection else ""
-        lines = [
-            wording.understood(s),
-            f"a = {s.nonlinearity:g}, b = {s.dispersion:g}{advection} on {s.points} points in "
-            f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
-            f"{run.steps} steps of tau = {s.tau:g} to t = {frame.t:g}",
-        ]
+        """What `kdvlab run` prints."""
+        run, s, frame = self.record, self.settings, self.record.frames.latest
+        lines = self._problem()
         for name, u in frame.waves.items():
             error, kind = frame.errors.drawn(name, self._norm)
             size = {"about": f"{error:.4e}", "under": f"under {error:.1e}"}.get(kind, kind)
@@ -73,23 +134,34 @@ class Report:
             if (scheme := as_scheme(name)).is_typed:
                 lines.append(f"  {parse_step(scheme.formula).plain}. {wording.order_of(scheme)}")
             lines += self._total(name)
-        return "\n".join(filter(None, [*lines, run.reference.description, *self._solitons()]))
+        return as_text([*lines, run.reference.description, *self._solitons()])
 
-    def _solitons(self) -> list[str]:
-        s, frame, theory = self.run.settings, self.run.frames.latest, Theory(self.run.settings)
+    def _problem(self) -> list[str]:
+        s = self.settings
+        advection = f", c0 = {s.advection:g}" if s.advection else ""
+        return [
+            wording.understood(s),
+            f"a = {s.nonlinearity:g}, b = {s.dispersion:g}{advection} on {s.points} points in "
+            f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
+            f"{self.record.steps} steps of tau = {s.tau:g} to t = {self.t:g}",
+        ]
+
+    def _solitons(self) -> list[Block]:
+        s, frame, theory = self.settings, self.record.frames.latest, Theory(self.settings)
         if theory.remark:
             return [theory.remark]
         leader = leading_scheme(s)
         table = wording.soliton_table(theory.compare(frame.waves[leader], frame.t))
         return [
             f"Solitons, measured in {leader} where a peak stands apart:",
-            aligned(table),
+            table,
             *wording.uncertainties(theory.solitons),
         ]
 
+    @property
     def warnings(self) -> list[str]:
-        s, errors = self.run.settings, self.errors
-        lines = ["The profile jumps across the periodic boundary."] * s.wave.jumps
+        s, errors = self.settings, self.errors
+        lines = wording.about_the_wave(s)
         if errors is None:
             return lines
         lines += wording.far_off(errors, s.norm) + wording.not_known(errors, s.norm)
@@ -104,7 +176,7 @@ class Report:
         ]
         if held_back:
             finer = on_finer_grid(s, int(NUMBERS["points"].high))
-            advice = f" Try {wording.as_flags(finer)}" if finer else ""
+            advice = f" Try {self.spell(finer, s)}" if finer else ""
             lines.append(wording.mostly_grid(held_back) + advice)
         return lines
 
@@ -122,7 +194,7 @@ class Report:
     def _total(self, scheme: str) -> list[str]:
         if self.errors is None:
             return []
-        s = self.run.settings
+        s = self.settings
         total, kind, grid, share, share_kind = self._estimate(scheme).values()
         if "unknown" in (kind, share_kind):
             return [f"  total {s.norm} error unknown"]

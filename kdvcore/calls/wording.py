@@ -1,8 +1,10 @@
-"""What the page and the command line say of errors and remedies."""
+"""What the page, the command line and Python say of errors and remedies."""
 
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
-from typing import Any
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
@@ -18,6 +20,8 @@ from kdvcore.spectral.norms import NORMS, norm_index
 from kdvcore.spectral.resolution import height
 from kdvcore.sweeps.sweep import Sweep
 
+Spelling: TypeAlias = Callable[[Mapping[str, Any], Settings], str]
+"""Writes changes to these settings as the user would give them."""
 WORTH_A_WARNING = 1e-3
 """The share of the wave from which a grid's error is more than a remark."""
 SYMBOLS = {"tau": "τ", "speed": "c", "nonlinearity": "a", "dispersion": "b", "t_end": "end time"}
@@ -103,11 +107,28 @@ def as_button(changes: Mapping[str, Any]) -> str:
     return "Use " + ", ".join(layouts[name](value) for name, value in changes.items())
 
 
-def as_flags(changes: Mapping[str, Any]) -> str:
-    return " ".join(
+def as_flags(changes: Mapping[str, Any], settings: Settings) -> str:
+    flags = " ".join(
         f"--scheme {','.join(value)}" if name == "schemes" else f"--{name} {value:g}"
         for name, value in changes.items()
     )
+    drops_a_formula = settings.replace(**changes).formulas != settings.formulas
+    return flags + " without --scheme-formula" * drops_a_formula
+
+
+def as_keywords(changes: Mapping[str, Any], settings: Settings) -> str:
+    return ", ".join(
+        f"{name}={list(value)}" if name == "schemes" else f"{name}={value:g}"
+        for name, value in changes.items()
+    )
+
+
+def about_the_wave(settings: Settings) -> list[str]:
+    """Warnings that need no run."""
+    u0 = settings.wave.u0
+    if np.ptp(u0) <= 1e-14 * abs(u0[0]):
+        return [f"The wave is flat, u = {u0[0]:g} everywhere, so nothing happens."]
+    return ["The profile jumps across the periodic boundary."] * settings.wave.jumps
 
 
 def held_back_by_grid(errors: Errors, norm: int) -> list[str]:

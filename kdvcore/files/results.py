@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kdvcore.files.tables import Variable, csv_table, netcdf_table
+from kdvcore.files.tables import Variable, csv_table, dataset, netcdf_of
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Frame, Run
@@ -78,6 +78,10 @@ def _error_columns(records: list[Errors], schemes: Sequence[str]) -> dict[str, l
 
 
 def netcdf(recording: Recording) -> bytes:
+    return netcdf_of(run_dataset(recording))
+
+
+def run_dataset(recording: Recording) -> Any:
     settings, frames = recording.settings, recording.frames
     index, stopped = norm_index(settings.norm), np.full(settings.points, np.nan)
     variables: dict[str, Variable] = {
@@ -103,7 +107,7 @@ def netcdf(recording: Recording) -> bytes:
             "floor": (("t",), [f.errors.floor[index] for f in frames], "smallest trusted error"),
             "grid_error": (("t",), [f.errors.grid_error(index) for f in frames], "grid's error"),
         }
-    return netcdf_table(settings, variables, **attributes)
+    return dataset(settings, variables, **attributes)
 
 
 _SCRIPT = '''\

@@ -1,6 +1,7 @@
 """Settings as a small JSON file. docs/formats.md describes it."""
 
 import json
+import re
 import reprlib
 import unicodedata
 from contextlib import suppress
@@ -23,6 +24,11 @@ def write_settings(settings: Settings) -> bytes:
     body = ",\n".join(lines)
     head = f'  "format": "{FORMAT}",\n  "version": {VERSION},\n'
     return f'{{\n{head}  "settings": {{\n{body}\n  }}\n}}\n'.encode()
+
+
+def is_settings_file(content: bytes) -> bool:
+    """Whether it starts as a JSON object does, in any encoding."""
+    return bool(re.match(rb'[^ -~]*[\s\0]*\{[\s\0]*"[^"]*"[\s\0]*:', content[:200]))
 
 
 def read_settings(content: bytes) -> Settings:

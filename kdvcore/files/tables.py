@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
-from io import BytesIO, StringIO
+from io import StringIO
 from itertools import zip_longest
 from typing import Any, TypeAlias
 
@@ -29,22 +29,21 @@ def csv_table(columns: Mapping[str, Iterable[Any]]) -> bytes:
     return text.getvalue().encode()
 
 
-def netcdf_table(settings: Settings, variables: Mapping[str, Variable], **attributes: Any) -> bytes:
+def dataset(settings: Settings, variables: Mapping[str, Variable], **attributes: Any) -> Any:
     """A variable with a dimension of its own name is that dimension's coordinate."""
-    from scipy.io import netcdf_file  # Slow to import, and seldom needed.
+    import xarray  # Slow to import, and seldom needed.
 
-    buffer = BytesIO()
-    with netcdf_file(buffer, "w", version=2) as file:
-        file.settings = write_settings(settings).decode()
-        for name, value in attributes.items():  # SciPy would round a plain float to 32 bits.
-            setattr(file, name, np.float64(value) if isinstance(value, float) else value)
-        for name, (dimensions, values, meaning) in variables.items():
-            if dimensions == (name,):
-                file.createDimension(name, len(values))
-            variable = file.createVariable(name, "d", dimensions)
-            variable[:], variable.long_name = values, meaning
-        file.flush()
-        return buffer.getvalue()
+    arrays = {
+        name: (dimensions, np.array(values, float), {"long_name": meaning}, {"_FillValue": None})
+        for name, (dimensions, values, meaning) in variables.items()
+    }
+    return xarray.Dataset(
+        arrays, attrs={"settings": write_settings(settings).decode(), **attributes}
+    )
+
+
+def netcdf_of(data: Any) -> bytes:
+    return bytes(data.to_netcdf(engine="scipy", format="NETCDF3_64BIT"))
 
 
 def study_csv(study: Study) -> bytes:
@@ -61,7 +60,7 @@ def sweep_csv(sweep: Sweep) -> bytes:
     return csv_table({"scheme": [cell.scheme for cell in cells], **values, **results})
 
 
-def sweep_netcdf(sweep: Sweep) -> bytes:
+def sweep_dataset(sweep: Sweep) -> Any:
     axes = sweep.axes
     over, kind = tuple(axes), sweep.settings.norm
     variables: dict[str, Variable] = {name: ((name,), v, name) for name, v in axes.items()}
@@ -72,7 +71,10 @@ def sweep_netcdf(sweep: Sweep) -> bytes:
             f"seconds_{name}": (over, seconds[name], f"computing time of {name}"),
             f"under_floor_{name}": (over, outcomes[name] == UNDER_FLOOR, "1 if under the floor"),
         }
-    return netcdf_table(sweep.settings, variables, content="sweep", format_version=SWEEP_VERSION)
+    return dataset(sweep.settings, variables, content="sweep", format_version=SWEEP_VERSION)
 
 
-SWEEP_FILES: dict[str, Callable[[Sweep], bytes]] = {"csv": sweep_csv, "nc": sweep_netcdf}
+SWEEP_FILES: dict[str, Callable[[Sweep], bytes]] = {
+    "csv": sweep_csv,
+    "nc": lambda sweep: netcdf_of(sweep_dataset(sweep)),
+}

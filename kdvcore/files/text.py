@@ -1,8 +1,13 @@
-"""From a user's bytes to text."""
+"""From a user's file to bytes, and from those to text."""
 
 import codecs
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
 
-MOST_BYTES = 4_000_000
+T = TypeVar("T")
+
+MOST_TEXT_BYTES, MOST_BYTES = 4_000_000, 64_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,15 +17,27 @@ _MARKS = (
 )
 
 
-def check_size(size: int) -> None:
-    if size > MOST_BYTES:
-        raise ValueError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
+def check_size(size: int, most: int = MOST_BYTES) -> None:
+    if size > most:
+        kind = " for text" * (most == MOST_TEXT_BYTES)
+        raise ValueError(f"the file is larger than the limit of {most // 10**6} MB{kind}")
+
+
+def read_file(path: Path, reader: Callable[[bytes], T]) -> T:
+    """Any refusal names the file."""
+    try:
+        with path.open("rb") as file:
+            return reader(file.read(MOST_BYTES + 1))
+    except OSError as error:
+        raise ValueError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
 
 
 def decode(content: bytes) -> str:
-    check_size(len(content))
+    check_size(len(content), MOST_TEXT_BYTES)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ValueError("this is a workbook or an archive: save the data as CSV first")
+        raise ValueError("this is an archive or an old workbook: save the data as CSV or .xlsx")
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)

@@ -1,13 +1,20 @@
 """A formula's named parameters as settings. Their keys have a prefix, so none can clash."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from kdvcore.formula import parse
+from kdvcore.formula.names import NAME, canonical
 from kdvcore.problem.knobs import NumberKnob
 
 PREFIX = "param_"
 LARGEST = 1e9
+
+
+def key_of(name: str) -> str:
+    """The same for x0, x₀ and x_0."""
+    return PREFIX + (canonical(name) if re.fullmatch(NAME, name) else name)
 
 
 def knobs_of(formula: str) -> dict[str, NumberKnob]:
@@ -22,6 +29,7 @@ def take_values(formula: str, given: dict[str, Any]) -> dict[str, float]:
     """Remove the formula's parameters from `given`, and return them checked."""
     knobs = knobs_of(formula)
     if missing := [knob.label for key, knob in knobs.items() if key not in given]:
+        _check_for_x(formula, missing)
         first = missing[0]
         raise ValueError(
             f"formula needs a value for {', '.join(missing)}: "
@@ -33,7 +41,14 @@ def take_values(formula: str, given: dict[str, Any]) -> dict[str, float]:
 def usual_values(formula: str, given: Mapping[str, Any]) -> dict[str, float]:
     """For those that `given` lacks: 0 for a position such as x_0, and else 1."""
     missing = knobs_of(formula).keys() - given.keys()
+    _check_for_x(formula, sorted(key.removeprefix(PREFIX) for key in missing))
     return {key: float(not key.startswith(f"{PREFIX}x")) for key in missing}
+
+
+def _check_for_x(formula: str, unknown: list[str]) -> None:
+    if unknown and not parse(formula).uses_x:
+        likely = [name for name in unknown if name[0] in "xX"] or unknown
+        raise ValueError(f"formula has no x: write x in place of {' or '.join(likely)}")
 
 
 def by_name(values: Mapping[str, float]) -> dict[str, float]:

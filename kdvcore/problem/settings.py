@@ -1,9 +1,10 @@
 """A complete, checked description of a run."""
 
 import reprlib
-from collections.abc import Container, Mapping
+from collections.abc import Collection, Container, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields, replace
+from copy import copy
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -49,6 +50,7 @@ NUMBERS = {
 SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
 ALL_NUMBERS = NUMBERS | {n: knob for n, knob in SHAPE_KNOBS.items() if isinstance(knob, NumberKnob)}
 
+OPEN = ("tau", "points", "schemes")
 COMMON_DEFAULTS = {
     "schemes": ("exp1", "exp2"),
     "points": 512,
@@ -77,6 +79,8 @@ class Settings:
     dispersion: float
     norm: str
     advection: float = 0.0
+    open: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    """Which of `tau`, `points` and `schemes` nobody has chosen, so that `kdv.run` may."""
 
     @classmethod
     def preset(cls, /, initial: str = "soliton", **changes: Any) -> "Settings":
@@ -86,6 +90,7 @@ class Settings:
         thumb; `kdvcore.propose` finds a step by trial.
         """
         condition = INITIAL_CONDITIONS[checks.one_of("initial", initial, INITIAL_CONDITIONS)]
+        unset = frozenset(name for name in OPEN if not _is_chosen(name, changes))
         usual = {**COMMON_DEFAULTS, **condition.defaults}
         changes["schemes"] = _take_schemes(changes, lineup(map(as_scheme, usual["schemes"])))
         given = usual | changes
@@ -95,30 +100,46 @@ class Settings:
             given = {_key_among(knobs, name): value for name, value in given.items()}
             shape |= parameters.take_values(shape["formula"], given)
         common = {name: _checked(name, value) for name, value in given.items()}
-        settings = cls(initial=initial, shape=shape, **common)
+        settings = cls(initial=initial, shape=shape, open=unset, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
             raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
-        return settings if common["tau"] else settings.replace(tau=settings.safe_tau)
+        return settings if common["tau"] else replace(settings, tau=settings.safe_tau)
 
     def replace(self, /, **changes: Any) -> "Settings":
         """These settings but for `changes`. Another `initial` brings its own preset."""
+        still_open = {name for name in self.open if not _is_chosen(name, changes)}
         changes["schemes"] = _take_schemes(changes, self.schemes)
         if changes.get("initial", self.initial) != self.initial:
             return self.preset(**{"norm": self.norm, **changes})
         kept = self.values
+        changes = {_key_among(kept, name): value for name, value in changes.items()}
         if "formula" in changes and "formula" in kept:  # Its parameters may be others.
             used = parameters.knobs_of(FORMULA.check(changes["formula"]))
             kept = {
                 k: v for k, v in kept.items() if k in used or not k.startswith(parameters.PREFIX)
             }
-        return self.preset(**kept | changes)
+        return self.preset(**kept | changes).reopened(still_open)
+
+    def reopened(self, names: Collection[str]) -> "Settings":
+        if not names:
+            return self
+        twin = copy(self)
+        vars(twin).update(vars(self), open=self.open | {*names})
+        return twin
+
+    def __repr__(self) -> str:
+        shown = {
+            name: f"<{len(value)} values>" if name == "profile" else repr(value)
+            for name, value in self.as_dict().items()
+        }
+        return f"Settings({', '.join(f'{name}={text}' for name, text in shown.items())})"
 
     def __hash__(self) -> int:
         return hash(tuple(self.as_dict().items()))
 
     def __getstate__(self) -> dict[str, Any]:
         """Without what is cached, which another process can work out again."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {f.name: getattr(self, f.name) for f in fields(self)}
 
     def as_dict(self) -> dict[str, Any]:
         """One flat mapping, as `preset` takes it and files hold it: without an advection of 0."""
@@ -132,7 +153,9 @@ class Settings:
 
     @property
     def values(self) -> dict[str, Any]:
-        common = {f.name: getattr(self, f.name) for f in fields(self) if f.name != "shape"}
+        common = {
+            f.name: getattr(self, f.name) for f in fields(self) if f.name not in ("shape", "open")
+        }
         return {"initial": self.initial, **self.shape, **common}
 
     def integrator(
@@ -219,7 +242,13 @@ class Settings:
 
 def _key_among(knobs: Container[str], name: str) -> str:
     is_taken = name in NUMBERS or name in COMMON_DEFAULTS
-    return parameters.PREFIX + name if parameters.PREFIX + name in knobs and not is_taken else name
+    key = parameters.key_of(name.removeprefix(parameters.PREFIX))
+    return key if key in knobs and not is_taken else name
+
+
+def _is_chosen(name: str, changes: Mapping[str, Any]) -> bool:
+    has_formula = name == "schemes" and any(key.startswith(SCHEME_PREFIX) for key in changes)
+    return changes.get(name) is not None or has_formula
 
 
 def _checked(name: str, value: Any) -> Any:

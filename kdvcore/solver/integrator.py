@@ -37,6 +37,11 @@ class Result:
     times: Values = field(default_factory=lambda: np.empty(0))
     states: Values = field(default_factory=lambda: np.empty((0, 0)))
 
+    def __repr__(self) -> str:
+        wave = f"u from {self.u.min():.6g} to {self.u.max():.6g} on {self.u.size} points"
+        states = f"; states at {self.times.size} times" * (self.times.size > 1)
+        return f"Result({wave} at t = {self.t:g}{states})"
+
 
 class Integrator:
     """One scheme's run from `u0` to `t_end`, taken as many steps at a time as you like.

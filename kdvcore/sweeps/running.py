@@ -1,61 +1,74 @@
 """Getting a sweep done: on this computer's cores, or by any `concurrent.futures.Executor`."""
 
 import os
+import signal
 import threading
-import warnings
-from collections.abc import Callable, Iterable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
 
-from kdvcore.problem.settings import Settings
 from kdvcore.runs.work import nominal_seconds
 from kdvcore.stepping import backend
 from kdvcore.sweeps.cells import done
-from kdvcore.sweeps.sweep import Sweep
+from kdvcore.sweeps.sweep import VALUES_IN_MEMORY, Sweep, Task
 
 LIMIT = 3600
 """Nominal seconds on one core."""
 LOOK_SECONDS = 0.1
-
-
-def sweep(
-    settings: Settings,
-    /,
-    *,
-    executor: Executor | None = None,
-    limit: float = LIMIT,
-    **axes: Iterable[float],
-) -> Sweep:
-    """Run each scheme of `settings` for every value of one or two settings, given by name.
-
-    The result's `errors`, `seconds` and `outcomes` hold an array for each scheme. A sweep that
-    would take over `limit` seconds on one core is refused. Ctrl+C returns the finished cells.
-    """
-    result = Sweep(settings, axes, limit)
-    try:
-        complete(result, executor)
-    except KeyboardInterrupt:
-        warnings.warn(f"Interrupted, with {result.progress:.0%} of the sweep done", stacklevel=2)
-    return result
+FEWEST_TASKS = 32
 
 
 def complete(
     result: Sweep, executor: Executor | None = None, look: Callable[[], object] = lambda: None
 ) -> None:
-    """`look` is called now and then, as for a progress bar."""
-    if executor is None:
-        _on_threads(result, look)
+    """`look` is called now and then, as for a progress bar. SIGTERM interrupts as Ctrl+C does."""
+    with _interruptible():
+        if executor is None:
+            _on_threads(result, look)
+        else:
+            _on_executor(result, executor, look)
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Unless the program has a handler of its own."""
+    owner, is_main = os.getpid(), threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
         return
-    tasks = {}
+
+    def interrupt(*_: object) -> None:
+        if os.getpid() != owner:  # A worker that was forked meanwhile must simply end.
+            os._exit(128 + signal.SIGTERM)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGTERM, interrupt)
     try:
-        for task in iter(result.next_task, None):
-            tasks[executor.submit(done, task.work, *task.arguments)] = task
-        while tasks:
-            for future in wait(tasks, LOOK_SECONDS).done:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _on_executor(result: Sweep, executor: Executor, look: Callable[[], object]) -> None:
+    """Each task holds its wave, so only so many are handed out at a time."""
+    points = max(result.axes.get("points", [result.settings.points]))
+    most = max(FEWEST_TASKS, int(VALUES_IN_MEMORY / max(points, 1)))
+    tasks: dict[Future[Any], Task] = {}
+    try:
+        while True:
+            for task in islice(iter(result.next_task, None), most - len(tasks)):
+                tasks[executor.submit(done, task.work, *task.arguments)] = task
+            if not tasks:
+                return
+            for future in wait(tasks, LOOK_SECONDS, FIRST_COMPLETED).done:
                 tasks.pop(future).report(future.result())
             look()
     finally:
-        for future in tasks:
-            future.cancel()
+        for future, task in tasks.items():
+            if not future.cancel() and future.done() and not future.exception():
+                task.report(future.result())
 
 
 def _on_threads(result: Sweep, look: Callable[[], object]) -> None:

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from kdvcore.problem.settings import NUMBERS, Settings
-from kdvcore.sweeps.cells import Truth
 from kdvcore.sweeps.spans import default_span, round_taus
 from kdvcore.sweeps.sweep import Cell, Sweep
 
@@ -30,17 +29,13 @@ class Study(Sweep):
 
     @property
     def points(self) -> list[StudyPoint]:
-        return [self._point(cell) for cell in self.cells]
-
-    @property
-    def reference(self) -> Truth:
-        (shared,) = self.truths.values()
-        return shared
+        cells = sorted(self.cells, key=lambda c: (c.index, self.settings.schemes.index(c.scheme)))
+        return [self._point(cell) for cell in cells]
 
     @property
     def floor(self) -> float:
         """The smallest error that says something about τ."""
-        return self.reference.floor if self.truths else 0.0
+        return self.reference.floor if self.reference else 0.0
 
     @property
     def orders(self) -> dict[str, float | None]:
@@ -53,14 +48,3 @@ class Study(Sweep):
     def _point(self, cell: Cell) -> StudyPoint:
         tau = self.taus[cell.index[0]]
         return StudyPoint(cell.scheme, tau, cell.error, cell.seconds, cell.outcome)
-
-
-def study(settings: Settings, taus: Iterable[float] | None = None) -> Study:
-    """Run each scheme of `settings` with each step, by default over two decades that suit it.
-
-    The result has `points`, the fitted `orders`, and the `floor` under which points are left out.
-    """
-    result = Study(settings, taus)
-    for _ in result.slices():
-        pass
-    return result

@@ -3,10 +3,11 @@
 import math
 import reprlib
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -28,6 +29,9 @@ SPARE_SECONDS = 0.5
 """Nominal. What the references together may spend on finer steps than their first."""
 REFERENCE_TRANSFORMS = 80
 """For each step of the smallest τ."""
+
+VALUES_IN_MEMORY = 2**21
+"""In the waves that wait for other cells."""
 
 Index: TypeAlias = tuple[int, ...]
 
@@ -51,6 +55,14 @@ class Task:
     report: Callable[[Any], None]
 
 
+@dataclass
+class Family:
+    """Runs that share a reference. Only their tasks hold it, so it goes when they are done."""
+
+    truth: Truth | None = None
+    waiting: list[tuple[str, Index, Ending]] = field(default_factory=list)
+
+
 class Sweep:
     """A sweep's results so far. Any number of threads may work through `slices` together."""
 
@@ -69,8 +81,9 @@ class Sweep:
             )
         self.cells: list[Cell] = []
         """In the order in which they finished."""
-        self.truths: dict[Settings, Truth] = {}
-        self._waiting: dict[Settings, list[tuple[str, Index, Ending]]] = {}
+        self.reference: Truth | None = None
+        """The first that finished."""
+        self._shared_axes = {"tau"} | (set() if settings.wave.exact else {"points"})
         self._tasks, self._lock = self._plan(), threading.RLock()
 
     @property
@@ -98,7 +111,7 @@ class Sweep:
 
     @property
     def description(self) -> str:
-        return next((found.description for found in list(self.truths.values())), "")
+        return self.reference.description if self.reference else ""
 
     def values_at(self, index: Index) -> dict[str, float]:
         return {name: values[i] for (name, values), i in zip(self.axes.items(), index, strict=True)}
@@ -140,39 +153,52 @@ class Sweep:
             yield
 
     def _plan(self) -> Iterator[Task]:
-        references = math.prod(len(v) for n, v in self.axes.items() if n not in ("tau", "points"))
-        spare_seconds = SPARE_SECONDS / references
-        for index in _coarse_first(self.shape):
-            try:
-                settings = self.settings.replace(**self.values_at(index))
-                shared = shared_problem(settings, self.axes)
-            except ValueError as refusal:
-                outcome = f"{INVALID}: {refusal}"
-                self.cells += [Cell(s, index, None, 0.0, outcome) for s in self.settings.schemes]
-                continue
-            if shared not in self._waiting:
-                self._waiting[shared] = []
-                arguments = (shared, "points" in self.axes, spare_seconds)
-                yield Task(truth, arguments, partial(self._on_truth, shared))
-            for scheme in settings.schemes:
-                yield Task(ending, (settings, scheme), partial(self._on_end, shared, scheme, index))
+        members, order = defaultdict[Index, list[Index]](list), _coarse_first(self.shape)
+        is_own = [name not in self._shared_axes for name in self.axes]
+        for index in order:
+            members[tuple(compress(index, is_own))].append(index)
+        if len(members) * max(self.axes.get("points", [self.settings.points])) > VALUES_IN_MEMORY:
+            order = [index for group in members.values() for index in group]
+        families = defaultdict[Index, dict[int, Family]](dict)
+        for index in order:
+            key = tuple(compress(index, is_own))
+            yield from self._tasks_at(index, families[key], SPARE_SECONDS / len(members))
+            if index == members[key][-1]:
+                del families[key]
 
-    def _on_truth(self, shared: Settings, found: Truth) -> None:
+    def _tasks_at(
+        self, index: Index, by_points: dict[int, Family], spare_seconds: float
+    ) -> Iterator[Task]:
+        try:
+            settings = self.settings.replace(**self.values_at(index))
+            shared = shared_problem(settings, self.axes)
+        except ValueError as refusal:
+            outcome = f"{INVALID}: {refusal}"
+            self.cells += [Cell(s, index, None, 0.0, outcome) for s in self.settings.schemes]
+            return
+        if (family := by_points.get(shared.points)) is None:
+            family = by_points[shared.points] = Family()
+            arguments = (shared, "points" in self.axes, spare_seconds)
+            yield Task(truth, arguments, partial(self._on_truth, family))
+        for scheme in settings.schemes:
+            yield Task(ending, (settings, scheme), partial(self._on_end, family, scheme, index))
+
+    def _on_truth(self, family: Family, found: Truth) -> None:
         with self._lock:
-            self.truths[shared] = found
-            self._settle(shared)
+            family.truth, self.reference = found, self.reference or found
+            self._settle(family)
 
-    def _on_end(self, shared: Settings, scheme: str, index: Index, end: Ending) -> None:
+    def _on_end(self, family: Family, scheme: str, index: Index, end: Ending) -> None:
         with self._lock:
-            self._waiting[shared].append((scheme, index, end))
-            self._settle(shared)
+            family.waiting.append((scheme, index, end))
+            self._settle(family)
 
-    def _settle(self, shared: Settings) -> None:
-        while (found := self.truths.get(shared)) and self._waiting[shared]:
-            scheme, index, end = self._waiting[shared].pop()
+    def _settle(self, family: Family) -> None:
+        while (found := family.truth) and family.waiting:
+            scheme, index, end = family.waiting.pop()
             error, outcome = None, end.failure or "its reference failed"
             if end.u is not None and found.u is not None:
-                error = found.distance(end.u, shared.norm)
+                error = found.distance(end.u, self.settings.norm)
                 outcome = USABLE if error > found.floor else UNDER_FLOOR
                 if outcome == UNDER_FLOOR and not found.has_converged:
                     error, outcome = None, UNKNOWN

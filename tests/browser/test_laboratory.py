@@ -14,7 +14,7 @@ def test_all_schemes_run_side_by_side_and_show_their_method(tab):
     tab.open_diagnostic("Method")
     for scheme in SCHEMES.values():
         tab.sees(scheme.regularity)
-    lines = sum(len(parse_step(scheme.formula).lines) for scheme in SCHEMES.values())
+    lines = sum(len(line) for each in SCHEMES.values() for line in parse_step(each.formula).latex)
     assert tab.page.locator(".formula > mjx-container").count() == lines
     assert tab.page.locator("[data-mjx-error]").count() == 0
 

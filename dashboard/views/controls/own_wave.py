@@ -9,7 +9,6 @@ from dashboard.views.parts.fields import NumberField
 from dashboard.views.parts.upload import upload
 from dashboard.views.parts.widgets import latex, stack, styled, text
 from kdvcore.files.profile import read_profile
-from kdvcore.files.text import MOST_BYTES
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import FORMULA
@@ -19,7 +18,7 @@ from kdvcore.spectral.equation import CONVENTIONS
 OWN_COEFFICIENTS = "Own coefficients"
 HINTS = {
     "formula": "",
-    "file": f"One column (u) or two (x, u), up to {MOST_BYTES // 10**6} MB. ",
+    "file": "One column (u) or two (x, u). ",
     "drawn": "Drag across the wave plot; each line starts a new run. ",
 }
 
@@ -34,7 +33,7 @@ class OwnWave(Viewer):
         self._upload = upload(
             simulation,
             "Choose a data file",
-            "A text table, or a .mat, .npy, .npz or NetCDF file.",
+            "A table as text or .xlsx, or a MATLAB, NumPy, NetCDF or HDF5 file.",
             read=read_profile,
             use=simulation.load_profile,
         )

@@ -6,13 +6,13 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.common.wording import as_text, duration
 from dashboard.live.jobs import Job
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
+from kdvcore.calls.wording import as_text, duration
 from kdvcore.runs.run import Frame
 from kdvcore.spectral.norms import norm_index
 

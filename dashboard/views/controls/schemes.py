@@ -4,12 +4,12 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import pen_of
-from dashboard.common.wording import order_of
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.parameters import ORDERS
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
+from kdvcore.calls.wording import order_of
 from kdvcore.runs.run import Frame
 
 PAPERS = ORDERS["both"]

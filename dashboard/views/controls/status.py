@@ -5,7 +5,6 @@ from typing import Any
 
 import panel as pn
 
-from dashboard.common import wording
 from dashboard.common.pens import label_of
 from dashboard.live.advisor import Advisor
 from dashboard.live.stream import Update
@@ -15,6 +14,7 @@ from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.calls import wording
 from kdvcore.formula.numerals import format_number
 from kdvcore.runs.run import Frame
 from kdvcore.spectral.norms import norm_index
@@ -116,8 +116,8 @@ class Status(LiveView):
         lines += wording.not_known(frame.errors, settings.norm, label_of)
         if "profile" in settings.shape and not settings.wave.u0.any():
             lines.append("No profile yet: upload or draw one. (Links do not carry profiles.)")
-        if settings.wave.jumps:
-            lines.append("The profile jumps across the periodic boundary.")
+        else:
+            lines += wording.about_the_wave(settings)
         if self._playback.lagging:
             lines.append("Computing cannot keep up, so the wave is slowed.")
         return lines

@@ -5,7 +5,6 @@ from typing import Any
 import panel as pn
 
 from dashboard.charts.chart import Chart
-from dashboard.common.wording import caption
 from dashboard.live.packets import Coarse
 from dashboard.live.scenes import scene_of
 from dashboard.live.stream import Update
@@ -16,6 +15,7 @@ from dashboard.views.parts.bridge import Bridge, Deferred
 from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
+from kdvcore.calls.wording import caption
 from kdvcore.runs.run import Frame
 
 

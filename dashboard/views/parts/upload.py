@@ -12,16 +12,19 @@ from dashboard.common.resources import asset
 from dashboard.live.file_work import in_background
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.widgets import styled
-from kdvcore.files.text import MOST_BYTES, check_size
+from kdvcore.files.text import check_size
 
 T = TypeVar("T")
+
+MOST_UPLOAD = 12_000_000
+"""Any export of the page fits, and in base 64 it fits Bokeh's largest message."""
 
 
 class FileChooser(JSComponent):
     """Panel's own sends any file whole, and a large one drops the connection without a word."""
 
     label = param.String()
-    most_bytes = param.Integer(MOST_BYTES)
+    most_bytes = param.Integer(MOST_UPLOAD)
 
     _esm = asset("js/upload.js")
 
@@ -40,7 +43,7 @@ def upload(
         file = event.data
 
         def work() -> T:
-            check_size(file["size"])
+            check_size(file["size"], MOST_UPLOAD)
             return read(b64decode(file["content"]))
 
         def finish(outcome: Future[T]) -> None:

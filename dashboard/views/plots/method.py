@@ -5,13 +5,13 @@ from html import escape
 import panel as pn
 
 from dashboard.common.pens import pen_of
-from dashboard.common.wording import order_of
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
 from dashboard.views.parts.bridge import command_button
 from dashboard.views.parts.chart_view import WatchedView
 from dashboard.views.parts.widgets import latex
 from kdvcore.base.failures import ConvergenceError
+from kdvcore.calls.wording import order_of
 from kdvcore.formula.steps import parse_step
 from kdvcore.runs.run import Frame
 from kdvcore.schemes import Scheme

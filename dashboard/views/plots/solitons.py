@@ -4,12 +4,12 @@ from html import escape
 
 from dashboard.charts.spacetime import pictured_scheme
 from dashboard.common.pens import label_of
-from dashboard.common.wording import soliton_table, uncertainties
 from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
+from kdvcore.calls.wording import soliton_table, uncertainties
 from kdvcore.runs.run import Frame
 
 

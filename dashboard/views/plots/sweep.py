@@ -6,7 +6,6 @@ from typing import Any
 
 from dashboard.charts.chart import Axis, Chart
 from dashboard.charts.sweeps import sweep_chart, views_of
-from dashboard.common.wording import CHANGED, caption, has_changed
 from dashboard.live.stream import Update
 from dashboard.live.sweeps import SweepRunner
 from dashboard.model.simulation import Simulation
@@ -14,6 +13,7 @@ from dashboard.views.parts.bridge import Bridge, command_button, options
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
+from kdvcore.calls.wording import CHANGED, caption, has_changed
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.runs.run import Frame
 from kdvcore.sweeps.sweep import Sweep

@@ -5,7 +5,6 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.common.wording import CHANGED, duration, has_changed
 from dashboard.live.jobs import Job
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
@@ -13,6 +12,7 @@ from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
 from kdvcore.advice.tuning import Tuned, Tuning
+from kdvcore.calls.wording import CHANGED, duration, has_changed
 from kdvcore.formula.numerals import parse_number
 from kdvcore.runs.run import Frame
 from kdvcore.spectral.norms import NORMS

@@ -3,13 +3,13 @@
 from dashboard.charts import waves
 from dashboard.charts.chart import Chart
 from dashboard.charts.theory import with_heights
-from dashboard.common.wording import caption
 from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
+from kdvcore.calls.wording import caption
 from kdvcore.runs.run import Frame
 
 

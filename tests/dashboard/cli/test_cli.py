@@ -12,7 +12,7 @@ from PIL import Image
 
 import kdvcore as kdv
 from dashboard.cli import main
-from dashboard.cli.terminal import progress_bar
+from kdvcore.calls.display import progress_bar
 from tests.rig import KDVLAB, PATIENCE
 
 
@@ -328,12 +328,12 @@ def test_a_sweep_takes_lists_and_ranges_and_writes_its_cells(kdvlab, tmp_path):
 
 
 def test_an_interrupted_sweep_keeps_its_finished_cells(kdvlab, tmp_path, monkeypatch):
-    def until_interrupted(sweep, look):
+    def until_interrupted(sweep, *_):
         for _ in sweep.slices():
             if len(sweep.cells) == 3:
                 raise KeyboardInterrupt
 
-    monkeypatch.setattr("dashboard.cli.sweep.complete", until_interrupted)
+    monkeypatch.setattr("kdvcore.calls.sweeps.complete", until_interrupted)
     code, out, _ = kdvlab("sweep --initial soliton --t-end 1 --over speed --out part.csv")
     assert (code, "not run" in out) == (130, True)
     assert len((tmp_path / "part.csv").read_text().splitlines()) == 4

@@ -1,6 +1,6 @@
-from dashboard.common.wording import far_off
 from dashboard.live.advisor import Advisor
 from dashboard.model import Simulation
+from kdvcore.calls.wording import far_off
 from tests.dashboard.live.test_sweeps import wait_for
 
 

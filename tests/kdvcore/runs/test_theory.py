@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kdvcore as kdv
-from dashboard.common.wording import uncertainties
+from kdvcore.calls.wording import uncertainties
 from kdvcore.problem.scattering import lowest_eigenvalue
 from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run

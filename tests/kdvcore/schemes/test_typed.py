@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kdvcore as kdv
-from dashboard.common.wording import differences, has_changed
 from dashboard.model import Simulation
 from dashboard.model.links import link_of, open_link
 from kdvcore.advice.diagnosis import Cause
 from kdvcore.advice.remedy import find_remedy
+from kdvcore.calls.wording import differences, has_changed
 from kdvcore.files.results import Recording, script
 from kdvcore.files.settings_file import read_settings, write_settings
 from kdvcore.formula.steps import parse_step

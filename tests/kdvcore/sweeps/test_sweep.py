@@ -83,11 +83,11 @@ def test_a_bad_sweep_is_refused_before_it_starts(axes, message):
 
 
 def test_an_interrupt_keeps_the_finished_cells(monkeypatch):
-    def interrupt(result, executor):
+    def interrupt(result, *_):
         next(None for _ in result.slices() if result.cells)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("kdvcore.sweeps.running.complete", interrupt)
+    monkeypatch.setattr("kdvcore.calls.sweeps.complete", interrupt)
     with pytest.warns(UserWarning, match="25% of the sweep"):
         result = kdv.sweep(SOLITON, speed=[1, 2])
     assert result.outcomes["exp1"].tolist() == ["usable", "not run"]

@@ -1,0 +1,1 @@
+"""One call for each question, and results that can say what they are."""
