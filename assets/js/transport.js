@@ -20,8 +20,8 @@ kdvlab.on("timeline", (timeline) => {
   bar.classList.toggle("ended", t >= end && !playing)
   if (loop.ariaPressed !== String(looping)) loop.ariaPressed = String(looping)
   if (speed.dataset.told !== String(timeline.speed)) speed.value = speed.dataset.told = timeline.speed
-  const decimals = Math.max(2, Math.ceil(-Math.log10(Math.min(tau, end / 100)) - 1e-9))
-  clock.textContent = slider.ariaValueText = `t = ${t.toFixed(decimals)}`
+  const decimals = Math.max(end > 1000 ? 0 : 2, Math.ceil(-Math.log10(Math.min(tau, end / 100)) - 1e-9))
+  clock.textContent = slider.ariaValueText = `t = ${t.toFixed(decimals)}${timeline.unit}`
   slider.style.setProperty("--computed", `${(100 * computed) / end}%`)
   // The answer to a drag must not pull the handle back.
   if (performance.now() - touchedAt > 400) slider.value = (NOTCHES * t) / end

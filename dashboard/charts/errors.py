@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Note, decades_around
-from dashboard.common.pens import GRID_PEN, TOLERANCE_PEN, label_of, pen_of
+from dashboard.common.pens import GRID_PEN, LENGTH_PEN, TOLERANCE_PEN, label_of, pen_of
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.previous import PreviousRun
-from kdvcore.calls.wording import as_text, differences
+from kdvcore.calls.wording import as_text, axis_label, differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.run import Run
@@ -34,15 +34,18 @@ def error_chart(
         backdrop = [*backdrop, line]
         low, high = min(low, tolerance / 2), max(high, 2 * tolerance)
     gauged = [record for record in records if record.splits]
-    grid = np.array([record.grid_error(norm) for record in gauged])
-    if (grid > low).any():
-        times = np.array([record.t for record in gauged])
-        curves.append(Curve("Grid", GRID_PEN, times, np.maximum(grid, SMALLEST), readout="grid"))
-        high = max(high, decades_around(low, grid.max())[1])
+    for label, pen, readout, part in (
+        ("Grid", GRID_PEN, "grid", [record.grid_error(norm) for record in gauged]),
+        ("Length", LENGTH_PEN, "torus-length", [record.length[norm] for record in gauged]),
+    ):
+        if max(part, default=0) > low:
+            times = np.array([record.t for record in gauged])
+            curves.append(Curve(label, pen, times, np.maximum(part, SMALLEST), readout=readout))
+            high = max(high, decades_around(low, max(part))[1])
     problem = (settings.initial, settings.norm)
     return Chart(
         f"{NORMS[settings.norm]} error",
-        Axis("t", 0, t_end, problem=(*problem, t_end)),
+        Axis(axis_label(settings, "t"), 0, t_end, problem=(*problem, t_end)),
         Axis("error", low, high, log=True, problem=problem),
         curves,
         backdrop,
@@ -88,7 +91,9 @@ def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
     texts |= {name: as_text(errors.drawn(name, norm)) for name in errors.of}
     if split := errors.widest_split(norm):
         texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"
-    return texts
+    return texts | (
+        {"torus-length": f"≈ {errors.length[norm]:.1e}"} if settings.domain == "line" else {}
+    )
 
 
 def _names_at_the_ends(curves: list[Curve], low: float, high: float) -> list[Note]:

@@ -5,6 +5,7 @@ import numpy as np
 from dashboard.charts.chart import Axis, Chart, Curve, decades_around
 from dashboard.charts.spacetime import pictured_scheme
 from dashboard.common.pens import MODE_PENS, label_of, pen_of
+from kdvcore.calls.wording import axis_label, of_the_torus
 from kdvcore.runs.drift import QUANTITIES, Drift
 
 ROUND_OFF = 1e-15
@@ -13,11 +14,13 @@ ROUND_OFF = 1e-15
 
 def drift_chart(drift: Drift) -> Chart:
     s = drift.run.settings
-    time = Axis("t", 0, s.t_end, problem=s.t_end)
+    time = Axis(axis_label(s, "t"), 0, s.t_end, problem=s.t_end)
+    covered = of_the_torus(s).strip()
     if drift.quantity == "modes":
         t, shares = drift.of(scheme := pictured_scheme(drift.run))
         curves = [Curve(f"Mode {i + 1}", pen, t, shares[:, i]) for i, pen in enumerate(MODE_PENS)]
-        return Chart(f"∫u² by mode, under {label_of(scheme)}", time, Axis("share", 0, 1.02), curves)
+        title = f"∫u² by mode, under {label_of(scheme)}"
+        return Chart(title, time, Axis("share", 0, 1.02), curves, remark=covered)
     curves = []
     for name in s.schemes:  # At t = 0 there is no drift, and no logarithm.
         t, values = (column[1:] for column in drift.of(name))
@@ -30,5 +33,5 @@ def drift_chart(drift: Drift) -> Chart:
         time,
         Axis("drift", low, high, log=True, problem=(s.initial, drift.quantity)),
         curves,
-        remark="10⁻¹⁵ is round-off" if low < ROUND_OFF else "",
+        remark="; ".join(filter(None, [covered, "10⁻¹⁵ is round-off" * (low < ROUND_OFF)])),
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from dashboard.charts.chart import Axis, Chart, Image
 from dashboard.common.pens import label_of
+from kdvcore.calls.wording import axis_label
 from kdvcore.runs.run import Run
 
 ROWS, MOST_COLUMNS = 200, 512
@@ -19,13 +20,15 @@ def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
     stride = -(-s.points // MOST_COLUMNS)
     last = run.remains(scheme) if scheme in run.failures else run.frames.latest
     times = (np.arange(first_row, ROWS) + 0.5) * s.t_end / ROWS
-    rows = [run.frames.nearest(t).waves[scheme][::stride] for t in times[times <= last.t]]
-    columns, cell = s.grid.x[::stride].size, stride * s.length / s.points
-    left, problem = s.grid.start - cell / 2, (s.grid, s.t_end)
+    rows = [
+        s.grid.crop(run.frames.nearest(t).waves[scheme])[::stride] for t in times[times <= last.t]
+    ]
+    columns, cell = s.window.x[::stride].size, stride * s.length / s.points
+    left, problem = s.window.start - cell / 2, (s.window, s.t_end)
     box = (left, left + columns * cell, 0, s.t_end)
     return Chart(
         label_of(scheme) + ", while sound" * (scheme in run.failures),
-        Axis("x", s.grid.start, s.grid.start + s.length, problem=problem),
-        Axis("t", 0, s.t_end, problem=problem),
-        image=Image("u", rows, (ROWS, columns), box, *run.extent, first_row),
+        Axis(axis_label(s, "x"), s.window.start, s.window.start + s.length, problem=problem),
+        Axis(axis_label(s, "t"), 0, s.t_end, problem=problem),
+        image=Image(axis_label(s, "u"), rows, (ROWS, columns), box, *run.extent, first_row),
     )

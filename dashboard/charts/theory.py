@@ -31,7 +31,7 @@ def with_heights(wave: Chart, theory: Theory) -> Chart:
 
 def with_tracks(spacetime: Chart, theory: Theory) -> Chart:
     """A track is drawn again a period further on, each time that it leaves the domain."""
-    length, t_end, lines = spacetime.x.high - spacetime.x.low, spacetime.y.high, []
+    length, t_end, lines = theory.period, spacetime.y.high, []
     for start, soliton in zip(theory.starts, theory.solitons, strict=False):
         laps = math.floor((start + soliton.speed * t_end - spacetime.x.low) / length)
         for lap in range(min(abs(laps), MOST_LAPS) + 1):

@@ -7,7 +7,7 @@ import numpy as np
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
 from kdvcore.base.arrays import Values
-from kdvcore.calls.wording import power_of_ten
+from kdvcore.calls.wording import axis_label, of_the_torus, power_of_ten
 from kdvcore.problem.timestep import round_below
 from kdvcore.runs.run import Frame, Run
 from kdvcore.spectral.norms import norm_index
@@ -16,11 +16,15 @@ from kdvcore.spectral.norms import norm_index
 def wave_chart(run: Run, frame: Frame) -> Chart:
     s = run.settings
     x = _x_axis(run)
-    y = Axis("u", *_wave_range(run), problem=(x.problem, s.equation))
-    return Chart("The wave", x, y, _curves(run, frame, s.grid.x, wave_rows(run, frame)))
+    y = Axis(axis_label(s, "u"), *_wave_range(run), problem=(x.problem, s.equation))
+    return Chart("The wave", x, y, _curves(run, frame, s.window.x, wave_rows(run, frame)))
 
 
 def wave_rows(run: Run, frame: Frame) -> list[Values]:
+    return list(map(run.settings.grid.crop, _whole_rows(run, frame)))
+
+
+def _whole_rows(run: Run, frame: Frame) -> list[Values]:
     return [*run.shown(frame).values(), frame.reference]
 
 
@@ -39,12 +43,13 @@ def difference_chart(run: Run, frame: Frame) -> Chart:
             if gain > 1
             else label_of(name)
         )
-        curves.append(Curve(label if name in sizes else "", pen_of(name), s.grid.x, y, gain))
+        curves.append(Curve(label if name in sizes else "", pen_of(name), s.window.x, y, gain))
     y_axis = Axis("u − ref.", -reach, reach, problem=(s.initial, s.tau, s.schemes))
     return Chart("u − reference", _x_axis(run), y_axis, curves)
 
 
 def difference_rows(run: Run, frame: Frame) -> list[Values]:
+    frame = frame.cropped(run.settings.grid)
     nothing = np.full_like(frame.reference, np.nan)
     return [frame.waves.get(name, nothing) - frame.reference for name in run.settings.schemes]
 
@@ -56,17 +61,19 @@ def spectrum_chart(run: Run, frame: Frame) -> Chart:
     start = np.abs(np.fft.rfft(s.wave.u0, norm="forward")[_moving_modes(run)])
     low = max(float(np.median(start[2 * start.size // 3 :])) / 100, SMALLEST)
     y = Axis("|û(k)|", low, max(3 * np.abs(s.wave.u0).max(), 1e-9), log=True, problem=problem)
-    return Chart("Spectrum", x, y, _curves(run, frame, k, spectrum_rows(run, frame)))
+    return Chart(
+        "Spectrum" + of_the_torus(s), x, y, _curves(run, frame, k, spectrum_rows(run, frame))
+    )
 
 
 def spectrum_rows(run: Run, frame: Frame) -> list[Values]:
-    modes = np.fft.rfft(wave_rows(run, frame), norm="forward")[:, _moving_modes(run)]
+    modes = np.fft.rfft(_whole_rows(run, frame), norm="forward")[:, _moving_modes(run)]
     return list(np.maximum(np.abs(modes), SMALLEST))
 
 
 def _moving_modes(run: Run) -> slice:
     """The mean is fixed, and the Nyquist mode is kept at zero."""
-    return slice(1, (run.settings.points + 1) // 2)
+    return slice(1, (run.settings.grid.points + 1) // 2)
 
 
 def _curves(run: Run, frame: Frame, x: Values, rows: list[Values]) -> list[Curve]:
@@ -82,7 +89,8 @@ def _curves(run: Run, frame: Frame, x: Values, rows: list[Values]) -> list[Curve
 
 def _x_axis(run: Run) -> Axis:
     s = run.settings
-    return Axis("x", s.grid.start, s.grid.start + s.length, problem=(s.initial, s.start, s.length))
+    start, problem = s.window.start, (s.initial, s.start, s.length)
+    return Axis(axis_label(s, "x"), start, start + s.length, problem=problem)
 
 
 def _wave_range(run: Run) -> tuple[float, float]:

@@ -52,7 +52,7 @@ def announce(subject: str, nominal_seconds: float) -> None:
 
 def _seconds_per_cost(s: Settings) -> float:
     """By the clock, from a short sample, and with a quarter more for the estimate."""
-    sample = s.replace(t_end=max(s.tau * max(20, 100_000 // s.points), NUMBERS["t_end"].low))
+    sample = s.replace(t_end=max(s.tau * max(20, 100_000 // s.grid.points), NUMBERS["t_end"].low))
     sample = min(sample, s, key=cost)
     runs = [sample.integrator(name, s.tau) for name in s.schemes]
     started = perf_counter()

@@ -18,10 +18,13 @@ from kdvcore.formula.names import NAME
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import key_of
-from kdvcore.problem.settings import ALL_NUMBERS, Settings
+from kdvcore.problem.settings import ALL_NUMBERS, WORDS, Settings
 from kdvcore.schemes import SCHEMES, Scheme, as_scheme, free_name, scheme_from
-from kdvcore.spectral.norms import NORMS
 
+HELP = {
+    "domain": "on the whole line, the domain is a window",
+    "frame": "the moving one travels with the advection",
+}
 PRESETS = [name for name, condition in INITIAL_CONDITIONS.items() if not condition.is_own]
 
 
@@ -59,7 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
         metavar="NAME=VALUE",
         help="a parameter of the formula; may be repeated",
     )
-    changes.add_argument("--norm", choices=NORMS)
+    for name, words in WORDS.items():
+        changes.add_argument(_flag(name), choices=words, help=HELP.get(name))
     for name, knob in ALL_NUMBERS.items():
         if with_tau or name != "tau":
             changes.add_argument(_flag(name), metavar="N", help=knob.label)
@@ -102,8 +106,7 @@ def _settings(options: argparse.Namespace) -> Settings:
     changes |= {
         key: parse_number("--param", text) for key, text in parameter_texts(options).items()
     }
-    if options.norm:
-        changes["norm"] = options.norm
+    changes |= {name: word for name in WORDS if (word := getattr(options, name))}
 
     if options.lesson is not None:
         lesson = LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)]

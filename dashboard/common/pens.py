@@ -24,6 +24,7 @@ class Pen:
 REFERENCE_PEN = Pen("#e69f00", (3, 5), width=3.5)
 BAND_PEN = Pen("#85878f", (), width=9, alpha=0.25)
 GRID_PEN = Pen("#7b8496", (14, 5), width=2)
+LENGTH_PEN = Pen("#7b8496", (8, 4, 2, 4), width=2)
 TOLERANCE_PEN = Pen("#7b8496", (2, 3), width=2)
 HEIGHT_PEN = Pen("#7b8496", (6, 5), width=1.5)
 TRACK_PEN = Pen("#ff9ad5", (7, 6), width=1.5)

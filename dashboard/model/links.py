@@ -14,10 +14,10 @@ from kdvcore.base import checks
 from kdvcore.formula.numerals import format_number, parse_number
 from kdvcore.formula.saved import as_saved
 from kdvcore.problem.parameters import PREFIX
-from kdvcore.problem.settings import ALL_NUMBERS, SCHEME_PREFIX, Settings
+from kdvcore.problem.settings import ALL_NUMBERS, SCHEME_PREFIX, WORDS, Settings
 
 VERSION = "1"
-_TEXTS = ("initial", "norm", "formula")
+_TEXTS = ("initial", "formula", *WORDS)
 # Added to links by Bokeh and by mail and chat programs.
 _FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
 LOOK = ("tab", "enlarged", "playback", "present")
@@ -28,8 +28,11 @@ MOST_PARAMETERS = 32
 def write_query(settings: Settings, lesson: str = "") -> str:
     """What differs from the initial condition's preset or the lesson; never a profile."""
     bases = [Settings.preset(settings.initial), *([LESSONS[lesson].settings] if lesson else [])]
+    if settings.depth:  # Its coefficients go without saying.
+        bases = [base.replace(depth=settings.depth) for base in bases]
     defaults = [base.values | base.formulas for base in bases]
     always = {"initial", "tau"} if settings.condition.is_own else {"initial"}
+    always |= {"depth"} if settings.depth else set()
     query = {"v": VERSION} | ({"lesson": lesson} if lesson else {})
     for name, value in (settings.values | settings.formulas).items():
         if name != "profile" and (name in always or any(value != d.get(name) for d in defaults)):
@@ -146,4 +149,4 @@ def _from_text(name: str, text: str) -> Any:
         return text.split(",")
     if name not in ALL_NUMBERS and not name.startswith(PREFIX):
         raise ValueError(f"{reprlib.repr(name)} is not a setting that a link can hold")
-    return None if name == "start" and not text else parse_number(name, text)
+    return None if name in ("start", "depth", "stretch") and not text else parse_number(name, text)

@@ -10,11 +10,13 @@ from dashboard.model.choices import MOST_POINTS
 from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS
 from kdvcore.problem.knobs import Knob, NumberKnob
 from kdvcore.problem.parameters import PREFIX, key_of, usual_values
-from kdvcore.problem.settings import NUMBERS, SHAPE_KNOBS, Settings
+from kdvcore.problem.settings import NUMBERS, SHAPE_KNOBS, WORDS, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
 
 PAGE_POINTS = replace(NUMBERS["points"], high=MOST_POINTS)
+ROOM = 2 * MOST_POINTS
+"""For the torus that stands for the whole line."""
 ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
 
 
@@ -43,12 +45,22 @@ class SettingParameters(param.Parameterized):
         label="Error norm",
         doc="How the error is measured; H¹ and H² also weigh its derivatives.",
     )
+    domain = param.Selector(
+        objects={"Periodic": "periodic", "Line": "line"},
+        label="Domain",
+        doc="On the whole line, the domain is a window, and nothing comes back into it.",
+    )
+    frame = param.Selector(
+        objects={"Fixed": "fixed", "With c₀": "moving"},
+        label="View",
+        doc="The view can travel with the advection c₀.",
+    )
     settings = param.ClassSelector(class_=Settings, constant=True, doc="The settings in force.")
 
     def __init__(self, **parameters: Any) -> None:
         super().__init__(**parameters)
         self._mirroring = False
-        names = ["initial", "order", "schemes", "norm", *NUMBERS, *SHAPE_KNOBS]
+        names = ["initial", "order", "schemes", *WORDS, *NUMBERS, *SHAPE_KNOBS]
         self.param.watch(self._on_assignment, names, onlychanged=False)
 
     def change(self, **changes: Any) -> None:
@@ -78,6 +90,14 @@ def check_limits(values: Mapping[str, Any]) -> None:
     """Refuse what would take more than one viewer's share of the server."""
     if "points" in values:
         PAGE_POINTS.check(values["points"])
+        if (stretch := values.get("stretch")) and NUMBERS["stretch"].check(stretch) * values[
+            "points"
+        ] > 2 * ROOM:
+            raise ValueError(f"on the page, points times stretch must be at most {2 * ROOM:,}")
+
+
+def on_the_page(settings: Settings) -> Settings:
+    return settings if settings.room == ROOM else settings.replace(room=ROOM)
 
 
 def with_schemes(changes: dict[str, Any]) -> dict[str, Any]:

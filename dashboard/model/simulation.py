@@ -13,6 +13,7 @@ from dashboard.model.choices import MOST_POINTS, Choices
 from dashboard.model.parameters import (
     SettingParameters,
     check_limits,
+    on_the_page,
     with_schemes,
     with_usual_parameters,
 )
@@ -115,8 +116,11 @@ class Simulation(SettingParameters):
     def attempt(self, attempt: Try) -> None:
         """Make one of the lesson's tries, from the lesson's own settings."""
         self.marks = attempt.marks
-        wanted = LESSONS[self.lesson].settings.replace(**attempt.change).values
-        self.change(**{k: v for k, v in wanted.items() if v != self.settings.values.get(k)})
+        wanted = on_the_page(LESSONS[self.lesson].settings.replace(**attempt.change))
+        if self.run.steps and self.run.can_extend_to(wanted):
+            self.change(t_end=wanted.t_end, norm=wanted.norm)
+        elif wanted != self.settings:
+            self.load(wanted)
 
     def adopt(self, settings: Settings) -> None:
         """Take on a better proposal."""
@@ -133,7 +137,9 @@ class Simulation(SettingParameters):
 
     def draw(self, xs: ArrayLike, ys: ArrayLike) -> None:
         """Start from a line drawn through the given points."""
-        profile, notes = from_stroke(xs, ys, self.settings.grid)
+        profile, notes = from_stroke(
+            xs, ys, self.settings.window, is_periodic=self.domain == "periodic"
+        )
         grid = {"length": self.settings.length, "start": self.settings.start}
         self.change(initial="drawn", profile=profile, **grid)
         self._note(notes)
@@ -149,6 +155,7 @@ class Simulation(SettingParameters):
     ) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
         check_limits(settings.as_dict())
+        settings = on_the_page(settings)
         state: dict[str, Any] = {"settings": settings}
         lesson = self.lesson if lesson is None else lesson
         fits = lesson and LESSONS[lesson].settings.initial == settings.initial
@@ -185,7 +192,7 @@ class Simulation(SettingParameters):
         if len(wanted) > MOST_PINS:
             raise ValueError(f"at most {MOST_PINS} runs can be pinned: remove one first")
         known = {pin.settings: pin for pin in self.pins}
-        pins = [known.get(settings) or Pin(settings) for settings in wanted]
+        pins = [known.get(settings) or Pin(on_the_page(settings)) for settings in wanted]
         for pin in pins:
             check_limits(pin.settings.as_dict())
             if self.run.finished and is_same_run(pin.settings, self.run.settings):

@@ -9,6 +9,7 @@ from PIL import Image
 
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
 from dashboard.output.stills import line_style
+from kdvcore.calls.wording import axis_label
 from kdvcore.files.results import Recording
 
 MOST_FRAMES = 120
@@ -16,7 +17,7 @@ FRAME_MILLISECONDS = 50
 
 
 def gif(recording: Recording) -> bytes:
-    settings, x = recording.settings, recording.settings.grid.x
+    settings, x = recording.settings, recording.settings.window.x
     # Frames are picked by time, so that the wave moves evenly where the record is uneven.
     times = np.array([frame.t for frame in recording.frames])
     wanted = np.linspace(times[0], times[-1], min(MOST_FRAMES, times.size))
@@ -30,8 +31,8 @@ def gif(recording: Recording) -> bytes:
     low, high = min(f.best.min() for f in frames), max(f.best.max() for f in frames)
     room = (high - low) or 1
     axes.set(xlim=(x[0], x[0] + settings.length), ylim=(low - 0.1 * room, high + 0.35 * room))
-    axes.set_xlabel("x", size=15)
-    axes.set_ylabel("u", size=15)
+    axes.set_xlabel(axis_label(settings, "x"), size=15)
+    axes.set_ylabel(axis_label(settings, "u"), size=15)
     axes.tick_params(labelsize=14)
     figure.legend(loc="outside upper center", ncols=4, fontsize=14, frameon=False)
     clock = axes.text(0.02, 0.93, "", transform=axes.transAxes, size=15)

@@ -62,7 +62,12 @@ def _packet(snapshot: Snapshot, frames: Sequence[Frame], theory: Theory | None) 
     errors = error_chart(run, settings, snapshot.pinned, snapshot.tolerance)
     return pack(
         {
-            "span": {"end": settings.t_end, "tau": settings.tau, "computed": frames[-1].t},
+            "span": {
+                "end": settings.t_end,
+                "tau": settings.tau,
+                "computed": frames[-1].t,
+                "unit": " s" if settings.depth else "",
+            },
             "rate": usual_rate(settings),
             "speed": lesson.playback_speed if lesson else 1,
             "still": scene_of(ERROR.name, errors, ERROR.layers),

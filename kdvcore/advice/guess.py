@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from kdvcore.base.arrays import Values
+from kdvcore.problem.line import STRETCHES
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.problem.timestep import accurate_tau, round_below, round_down, safe_tau, stable_tau
 from kdvcore.runs.work import cost
@@ -27,12 +29,17 @@ class Wish:
     """What a proposal may choose, and what it should reach."""
 
     open: Collection[str] = ("tau", "points")
-    """Among `tau`, `points`, `t_end` and `schemes`."""
+    """Among `tau`, `points`, `t_end`, `stretch` and `schemes`."""
     tolerance: float = 1e-3
     """The largest error at the end time, as a share of the wave's height."""
     most_points: int = GRIDS[-1]
     playable: float = math.inf
     """The nominal seconds within which the page can still play a run at full speed."""
+
+    def with_length_of(self, settings: Settings) -> "Wish":
+        """Along with τ, a torus's length that nobody has chosen is open too."""
+        is_open = "tau" in self.open and settings.domain == "line" and settings.stretch is None
+        return replace(self, open=[*self.open, "stretch"]) if is_open else self
 
     def can_play(self, settings: Settings) -> bool:
         return cost(settings, PAGE_TRANSFORMS) <= self.playable
@@ -45,6 +52,9 @@ def guess(settings: Settings, wish: Wish) -> Settings:
     fewest = fewest_points(settings, wish)
     if "points" in wish.open:
         settings = settings.replace(points=max(settings.points, fewest))
+    if "stretch" in wish.open:
+        most = settings.room / settings.points
+        settings = settings.replace(stretch=settings.reach.stretch(wish.tolerance, most))
     if "t_end" not in wish.open:
         return _with_step(settings, wish, fewest)
     t_end = story_time(settings)
@@ -72,7 +82,7 @@ def fewest_points(settings: Settings, wish: Wish) -> int:
 
     Data that no grid holds keep the one they have, unless a soliton needs more.
     """
-    u0 = settings.sampled_on(max(DENSE, settings.points))
+    u0, _ = _dense(settings)
     depth = abs(settings.nonlinearity / settings.dispersion) * np.abs(u0 - np.median(u0)).max()
     kappa = max(settings.scales.kappa, math.sqrt(depth / 12))
     for_solitons = WIDTHS * kappa * settings.length / math.pi
@@ -84,9 +94,9 @@ def fewest_points(settings: Settings, wish: Wish) -> int:
 
 def points_for_data(settings: Settings, wish: Wish) -> int | None:
     """The smallest round grid that holds the initial data, or None, as for a jump."""
-    u0 = settings.sampled_on(max(DENSE, settings.points))
-    power = 2 * np.abs(np.fft.rfft(u0, norm="forward")) ** 2
-    left_out = CREST * np.sqrt(np.cumsum(power[::-1])[::-1])
+    u0, windows = _dense(settings)
+    power = 2 * windows * np.abs(np.fft.rfft(u0, norm="forward")) ** 2
+    left_out = CREST * np.sqrt(np.cumsum(power[::-1])[::-windows])
     allowed = wish.tolerance / 4 * height(u0)
     return next((n for n in GRIDS if n < DENSE / 2 and left_out[n // 2] <= allowed), None)
 
@@ -98,6 +108,13 @@ def stable_grid(settings: Settings, fewest: int) -> Settings:
         if all(settings.tau <= stable_tau(candidate, name) for name in settings.schemes):
             break
     return candidate
+
+
+def _dense(settings: Settings) -> tuple[Values, int]:
+    """The initial wave on a very fine grid, which is so many windows long."""
+    short = settings.replace(stretch=STRETCHES[0]) if settings.domain == "line" else settings
+    windows = short.grid.stretch
+    return short.sampled_on(windows * max(DENSE, settings.points)), windows
 
 
 def _with_step(settings: Settings, wish: Wish, fewest: int) -> Settings:

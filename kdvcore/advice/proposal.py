@@ -18,7 +18,8 @@ from kdvcore.advice.guess import (
 from kdvcore.advice.step_search import StepSearch
 from kdvcore.base import checks
 from kdvcore.base.failures import SchemeError
-from kdvcore.problem.settings import Settings
+from kdvcore.problem.line import STRETCHES
+from kdvcore.problem.settings import MOST_TORUS_POINTS, Settings
 from kdvcore.problem.timestep import round_down
 from kdvcore.runs.errors import Errors
 from kdvcore.runs.estimate import estimate
@@ -26,6 +27,7 @@ from kdvcore.runs.ladder import best_scheme
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost, finish
 from kdvcore.schemes import as_scheme
+from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import norm_index
 
 GAIN, MOST_FRUITLESS = 0.8, 4
@@ -110,11 +112,11 @@ def _mending(
     """Mend what the last trial shows to be wrong, for as long as that gains."""
     best = latest = yield from trial(first, on_run)
     order, fruitless = leading_scheme(first).order, 0
-    searches: dict[int, StepSearch] = defaultdict(
+    searches: dict[Grid, StepSearch] = defaultdict(
         lambda: StepSearch(MARGIN * wish.tolerance, order)
     )
     while not (latest.meets(wish) or latest.is_hopeless(wish)) and fruitless < MOST_FRUITLESS:
-        steps = searches[latest.settings.points]
+        steps = searches[latest.settings.grid]
         steps.errors[latest.settings.tau] = latest.error
         following = yield from _mended(latest, wish, steps)
         if following is None or following == latest.settings:
@@ -135,6 +137,7 @@ def propose(settings: Settings, tolerance: float = 1e-3, *, keep_grid: bool = Fa
     highest order. Raises `ValueError` if it cannot be met.
     """
     wish = Wish(("tau",) if keep_grid else ("tau", "points"), checked_tolerance(tolerance))
+    wish = wish.with_length_of(settings)
     best = finish(proposal(settings, wish, lambda run: None))
     if best.error > tolerance:
         reached = f"the best run ended {best.error:.1e} off" if best.errors else "every run failed"
@@ -151,6 +154,8 @@ def checked_tolerance(tolerance: float) -> float:
 def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None]:
     s, leader = tried.settings, leading_scheme(tried.settings)
     culprit = next(iter(tried.run.failures), leader)
+    if tried.errors and tried.errors.length_dominates(leader):
+        return longer(s) if "stretch" in wish.open else None
     if steps.is_stuck and tried.error < 1:
         cause = Cause.GRID
     elif tried.errors:
@@ -179,10 +184,19 @@ def _mended(tried: Trial, wish: Wish, steps: StepSearch) -> Work[Settings | None
     return s.replace(tau=round_down(tau, DIGITS))
 
 
+def longer(s: Settings) -> Settings | None:
+    """On a longer torus, if there can be one."""
+    stretch = next((n for n in STRETCHES if n >= 1.4 * s.grid.stretch), math.inf)
+    return s.replace(stretch=stretch) if stretch * s.points <= MOST_TORUS_POINTS else None
+
+
 def _cause_of(errors: Errors, scheme: str) -> Cause:
     """An error that is far more wrinkled than the wave lies in the high modes."""
     split = errors.split(scheme)
     if split.grid[MAX] > split.total[MAX] / 2:
         return Cause.GRID
-    wrinkled = errors.share(scheme, H1) > 4 * errors.share(scheme, L2)
+    error, wave = (
+        math.sqrt(max(n[H1] ** 2 / n[L2] ** 2 - 1, 0)) for n in (split.total, errors.size)
+    )
+    wrinkled = error > 4 * wave  # Each is a mean wavenumber, so the units cancel.
     return Cause.HIGH_MODES if wrinkled else Cause.STEP

@@ -91,7 +91,7 @@ class Tuning:
             return float(truth.finer.split(u, truth.u, None, NO_ERROR).total[index])
 
         def allowed() -> Values:
-            least = error_of(regrid(truth.u, s.points))
+            least = error_of(regrid(truth.u, s.grid.points))
             wanted = NO_ERROR + math.inf
             wanted[index] = least / TRUST if least > tolerance else tolerance / SURE
             return wanted
@@ -99,7 +99,9 @@ class Tuning:
         yield from truth.slices_until(allowed, lambda: self._limit)
         if truth.doubt[index] > allowed()[index]:
             return f"the reference is sure only to {SURE * truth.doubt[index]:.0e}: ask for less"
-        if (least := error_of(regrid(truth.u, s.points))) > tolerance:
+        if (least := norm(truth.correction, s.grid, s.norm)) > tolerance:
+            return f"the torus's length alone errs by {least:.1e}: use a larger stretch"
+        if (least := error_of(regrid(truth.u, s.grid.points))) > tolerance:
             return f"the grid alone errs by {least:.1e}: use more points"
         return error_of
 
@@ -143,7 +145,7 @@ class Tuning:
         fastest = math.inf
         for _ in range(TIMINGS):
             run, spent = copy(fresh), {"": 0.0}
-            yield from timed(run.slices(max(1, TIMED_WORK // self.settings.points)), spent, "")
+            yield from timed(run.slices(max(1, TIMED_WORK // self.settings.grid.points)), spent, "")
             fastest = min(fastest, spent[""] * run.total_steps / run.steps)
         return fastest
 

@@ -11,7 +11,7 @@ from kdvcore.advice.remedy import find_remedy
 from kdvcore.base.failures import SchemeError
 from kdvcore.calls.display import progress_bar
 from kdvcore.calls.report import RunResult
-from kdvcore.calls.wording import Spelling, as_keywords
+from kdvcore.calls.wording import Spelling, as_keywords, gone_around
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.runs.estimate import estimate
 from kdvcore.runs.run import Frame, Run
@@ -57,7 +57,7 @@ class Computation:
 
         with progress_bar("running") as show:
             tried = finish(self._work(start), lambda: show(self._progress))
-        notes = self._takeover(tried.settings)
+        notes = self._takeover(tried.settings) + self._offer(tried.run)
         tolerance = self.wish.tolerance if self._is_promised else None
         return RunResult(tried.run, tried.errors, tolerance, self._frames, notes, self._spell)
 
@@ -86,6 +86,10 @@ class Computation:
             for name in ran.schemes
             if name not in self._settings.schemes
         ]
+
+    def _offer(self, run: Run) -> list[str]:
+        line = self._spell({"domain": "line"}, run.settings)
+        return [f"{fact} {line} solves on the whole line instead." for fact in gone_around(run)]
 
     def _work(self, on_run: Callable[[Run], None]) -> Work[Trial]:
         settings = self._settings
@@ -126,5 +130,7 @@ def _wish(settings: Settings, given: Collection[str], tolerance: float | None) -
         left = settings.open | ({"tau", "points"} - {*given})
     if "tau" not in left:
         left = left & {"points"} if settings.initial == "formula" else set()
-    wish = Wish([name for name in ("tau", "points", "schemes") if name in left])
+    wish = Wish([name for name in ("tau", "points", "schemes") if name in left]).with_length_of(
+        settings
+    )
     return wish if tolerance is None else replace(wish, tolerance=checked_tolerance(tolerance))

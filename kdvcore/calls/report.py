@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from kdvcore.advice.guess import leading_scheme
+from kdvcore.advice.proposal import MAX, longer
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.base.arrays import Values
 from kdvcore.calls import wording
@@ -49,11 +50,11 @@ class RunResult(Described):
 
     @property
     def x(self) -> Values:
-        return self.settings.grid.x
+        return self.settings.window.x
 
     @property
     def u(self) -> Values:
-        return self.record.frames.latest.waves[self.scheme]
+        return self._seen(self.record.frames.latest)[self.scheme]
 
     @property
     def times(self) -> Values:
@@ -61,7 +62,7 @@ class RunResult(Described):
 
     @property
     def states(self) -> Values:
-        return np.array([frame.waves[self.scheme] for frame in self.frames] or [self.u])
+        return np.array([self._seen(frame)[self.scheme] for frame in self.frames] or [self.u])
 
     @property
     def error(self) -> float | None:
@@ -85,7 +86,7 @@ class RunResult(Described):
 
     def blocks(self) -> list[Block]:
         rows = [["scheme", "lowest u", "highest u", f"total {self.settings.norm} error"]]
-        for name, u in self.record.frames.latest.waves.items():
+        for name, u in self._seen(self.record.frames.latest).items():
             error, kind = self.errors.total(name, self._norm) if self.errors else (0, "unknown")
             stated = kind if kind == "unknown" else f"{kind} {error:.2e}"
             rows.append([name, f"{u.min():.6g}", f"{u.max():.6g}", stated])
@@ -94,6 +95,9 @@ class RunResult(Described):
     @property
     def _norm(self) -> int:
         return norm_index(self.settings.norm)
+
+    def _seen(self, frame: Frame) -> dict[str, Values]:
+        return frame.cropped(self.settings.grid).waves
 
     def as_object(self) -> dict[str, Any]:
         """What `kdvlab run --json` prints."""
@@ -108,6 +112,8 @@ class RunResult(Described):
             **({"times": [f.t for f in self.frames]} if self.frames else {}),
             **self._states(scheme),
             "steps": run.steps,
+            "length_error": self.errors and float(self.errors.length[self._norm]),
+            "reached_edge_at": run.edge.reached_at,
             "schemes": {
                 name: {
                     "u": u.tolist(),
@@ -115,7 +121,7 @@ class RunResult(Described):
                     **self._estimate(name),
                     **self._states(name),
                 }
-                for name, u in frame.waves.items()
+                for name, u in self._seen(frame).items()
             },
             "floor": frame.errors.floor[self._norm] if measured else None,
             "settings": settings.as_dict(),
@@ -126,7 +132,7 @@ class RunResult(Described):
         """What `kdvlab run` prints."""
         run, s, frame = self.record, self.settings, self.record.frames.latest
         lines = self._problem()
-        for name, u in frame.waves.items():
+        for name, u in self._seen(frame).items():
             error, kind = frame.errors.drawn(name, self._norm)
             size = {"about": f"{error:.4e}", "under": f"under {error:.1e}"}.get(kind, kind)
             measured = f", {s.norm} error {size}" if run.reference.description else ""
@@ -139,10 +145,13 @@ class RunResult(Described):
     def _problem(self) -> list[str]:
         s = self.settings
         advection = f", c0 = {s.advection:g}" if s.advection else ""
+        moving = ", moving with c0" * (s.frame == "moving")
+        water = f"; metres and seconds, at a depth of {s.depth:g}" if s.depth else ""
         return [
             wording.understood(s),
             f"a = {s.nonlinearity:g}, b = {s.dispersion:g}{advection} on {s.points} points in "
-            f"[{s.grid.start:g}, {s.grid.start + s.length:g})",
+            f"[{s.window.start:g}, {s.window.start + s.length:g}){moving}{water}",
+            wording.about_the_torus(s),
             f"{self.record.steps} steps of tau = {s.tau:g} to t = {self.t:g}",
         ]
 
@@ -151,7 +160,7 @@ class RunResult(Described):
         if theory.remark:
             return [theory.remark]
         leader = leading_scheme(s)
-        table = wording.soliton_table(theory.compare(frame.waves[leader], frame.t))
+        table = wording.soliton_table(theory.compare(frame.waves[leader], frame.t), s)
         return [
             f"Solitons, measured in {leader} where a peak stands apart:",
             table,
@@ -178,10 +187,17 @@ class RunResult(Described):
             finer = on_finer_grid(s, int(NUMBERS["points"].high))
             advice = f" Try {self.spell(finer, s)}" if finer else ""
             lines.append(wording.mostly_grid(held_back) + advice)
+        is_worth_it = errors.length[MAX] > (self.tolerance or 1e-3) / 2 * errors.size[MAX]
+        if is_worth_it and any(map(errors.length_dominates, s.schemes)):
+            better = longer(s)
+            advice = f" Try {self.spell({'stretch': better.stretch}, s)}" if better else ""
+            lines.append(f"Waves have come back around the torus that stands for the line.{advice}")
         return lines
 
     def _states(self, scheme: str) -> dict[str, Any]:
-        return {"states": [f.waves[scheme].tolist() for f in self.frames]} if self.frames else {}
+        return (
+            {"states": [self._seen(f)[scheme].tolist() for f in self.frames]} if self.frames else {}
+        )
 
     def _estimate(self, scheme: str) -> dict[str, Any]:
         names = "total_error", "total_error_is", "grid_error", "error_over_peak", "over_peak_is"
@@ -203,6 +219,8 @@ class RunResult(Described):
             f"  total {s.norm} error {kind} {total:.2e}; "
             f"the largest is {bound}{share:.1e} of {wording.measure(s)}"
         ]
+        if s.domain == "line":
+            lines.append(f"  the length's part is {self.errors.length[self._norm]:.2e}")
         if scheme in wording.held_back_by_grid(self.errors, self._norm):
             return [*lines, f"  the grid's part is {grid:.2e}: {wording.MORE_POINTS}"]
         return [*lines, f"  the grid's part is {grid:.2e}"] if grid > 0.01 * total else lines

@@ -14,6 +14,7 @@ from kdvcore.problem.parameters import PREFIX
 from kdvcore.problem.scattering import PredictedSoliton
 from kdvcore.problem.settings import SCHEME_PREFIX, Settings
 from kdvcore.runs.errors import LARGE_SHARE, Errors, Stated, shown_norms
+from kdvcore.runs.run import Run
 from kdvcore.runs.theory import Comparison
 from kdvcore.schemes import Scheme, as_scheme
 from kdvcore.spectral.norms import NORMS, norm_index
@@ -109,7 +110,7 @@ def as_button(changes: Mapping[str, Any]) -> str:
 
 def as_flags(changes: Mapping[str, Any], settings: Settings) -> str:
     flags = " ".join(
-        f"--scheme {','.join(value)}" if name == "schemes" else f"--{name} {value:g}"
+        f"--scheme {','.join(value)}" if name == "schemes" else f"--{name} {_plain(value)}"
         for name, value in changes.items()
     )
     drops_a_formula = settings.replace(**changes).formulas != settings.formulas
@@ -118,9 +119,37 @@ def as_flags(changes: Mapping[str, Any], settings: Settings) -> str:
 
 def as_keywords(changes: Mapping[str, Any], settings: Settings) -> str:
     return ", ".join(
-        f"{name}={list(value)}" if name == "schemes" else f"{name}={value:g}"
+        f"{name}={list(value)}" if name == "schemes" else f"{name}={_plain(value, repr)}"
         for name, value in changes.items()
     )
+
+
+def _plain(value: Any, word: Callable[[str], str] = str) -> str:
+    return word(value) if isinstance(value, str) else f"{value:g}"
+
+
+def gone_around(run: Run) -> list[str]:
+    """A reason to think that the user meant the whole line, if there is one."""
+    if (t := run.edge.reached_at) is not None:
+        return [f"The wave reached the edge at t = {t:.3g}, and comes back in on the other side."]
+    return ["The two flat ends differ, so the periodic wave has a second step."] * run.edge.is_step
+
+
+def about_the_torus(settings: Settings) -> str:
+    grid = settings.grid
+    ends = f"[{grid.start:g}, {grid.start + grid.length:g})"
+    return f"The whole line is computed on {ends}, {grid.stretch} windows." * (grid.stretch > 1)
+
+
+def of_the_torus(settings: Settings) -> str:
+    """For the title of what covers more than the window."""
+    return f" over all {settings.grid.stretch} windows" * (settings.domain == "line")
+
+
+def axis_label(settings: Settings, name: str) -> str:
+    """For "x", "t" or "u"."""
+    unit = f" ({'s' if name == 't' else 'm'})" if settings.depth else ""
+    return name + " − c₀t" * (name == "x" and settings.frame == "moving") + unit
 
 
 def about_the_wave(settings: Settings) -> list[str]:
@@ -128,7 +157,10 @@ def about_the_wave(settings: Settings) -> list[str]:
     u0 = settings.wave.u0
     if np.ptp(u0) <= 1e-14 * abs(u0[0]):
         return [f"The wave is flat, u = {u0[0]:g} everywhere, so nothing happens."]
-    return ["The profile jumps across the periodic boundary."] * settings.wave.jumps
+    lines = ["The profile jumps across the periodic boundary."] * settings.wave.jumps
+    if settings.depth and np.abs(u0).max() > settings.depth / 2:
+        lines.append("The wave is over half of the depth: too high for this model of water.")
+    return lines
 
 
 def held_back_by_grid(errors: Errors, norm: int) -> list[str]:
@@ -170,7 +202,7 @@ def has_changed(asked: Settings, now: Settings, *, free: Container[str]) -> bool
 
 def caption(settings: Settings, t: float | None = None, *, without: Container[str] = ()) -> str:
     """Everything that a reader needs to repeat a picture, in one line."""
-    values = settings.as_dict() | {"start": settings.grid.start}
+    values = settings.as_dict() | {"start": settings.window.start}
     parts = (named(name, value) for name, value in values.items() if name not in without)
     moment = "" if t is None else f" At t = {t:.6g}."
     return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
@@ -195,6 +227,8 @@ def named(name: str, value: Any) -> str:
     if name == "initial":
         condition = INITIAL_CONDITIONS[value]
         return f"{value} wave" * (value != "formula") if condition.is_own else condition.label
+    if name in ("domain", "frame"):
+        return {"line": "the whole line", "periodic": "periodic"}.get(value, f"{value} frame")
     if name == "formula":
         return f"u₀ = {value}"
     if name.startswith(SCHEME_PREFIX):
@@ -206,15 +240,16 @@ def named(name: str, value: Any) -> str:
     return ""
 
 
-def soliton_table(comparisons: Sequence[Comparison]) -> list[list[str]]:
+def soliton_table(comparisons: Sequence[Comparison], settings: Settings) -> list[list[str]]:
     """A heading, and a row for each soliton. The shifts come in once there has been a collision."""
 
     def number(value: float | None) -> str:
         return "–" if value is None else f"{value:#.4g}"
 
+    frame_speed = settings.advection - settings.equation.advection
     rows = [["speed", "predicted height", "measured", "predicted shift", "measured"]]
     for each in comparisons[:MOST_ROWS]:
-        speed, height = number(each.predicted.speed), number(each.predicted.height)
+        speed, height = number(each.predicted.speed + frame_speed), number(each.predicted.height)
         others = map(number, (each.height, each.predicted_shift, each.shift))
         rows.append([speed, height + "?" * each.predicted.uncertain, *others])
     rows += [[f"and {len(comparisons) - MOST_ROWS} more", "", "", "", ""]] * (

@@ -32,19 +32,19 @@ class Recording:
 
     @classmethod
     def of(cls, run: Run, settings: Settings, current: Frame) -> "Recording":
-        return cls(
-            settings, list(run.frames), list(run.errors), [current], run.reference.description
-        )
+        *frames, current = (frame.cropped(settings.grid) for frame in (*run.frames, current))
+        return cls(settings, frames, list(run.errors), [current], run.reference.description)
 
     @classmethod
     def at_times(cls, run: Run, frames: list[Frame]) -> "Recording":
+        frames = [frame.cropped(run.settings.grid) for frame in frames]
         errors = [frame.errors for frame in frames]
         return cls(run.settings, frames, errors, frames, run.reference.description)
 
 
 def profiles_csv(recording: Recording) -> bytes:
     """One frame after another. The column of a scheme that has stopped is empty."""
-    frames, x = recording.profiles, recording.settings.grid.x
+    frames, x = recording.profiles, recording.settings.window.x
     columns: dict[str, Any] = {
         "t": np.repeat([f.t for f in frames], x.size),
         "x": np.tile(x, len(frames)),
@@ -74,6 +74,8 @@ def _error_columns(records: list[Errors], schemes: Sequence[str]) -> dict[str, l
         columns[f"floor_{norm}"] = [record.floor[index] for record in records]
     for index, norm in enumerate(NORMS):
         columns[f"grid_{norm}"] = [record.grid_error(index) for record in records]
+    for index, norm in enumerate(NORMS) if records[-1:] and records[-1].length.any() else ():
+        columns[f"length_{norm}"] = [record.length[index] for record in records]
     return columns
 
 
@@ -86,13 +88,13 @@ def run_dataset(recording: Recording) -> Any:
     index, stopped = norm_index(settings.norm), np.full(settings.points, np.nan)
     variables: dict[str, Variable] = {
         "t": (("t",), [frame.t for frame in frames], "time"),
-        "x": (("x",), settings.grid.x, "position"),
+        "x": (("x",), settings.window.x, "position"),
     }
     advective = " + advection*u_x" if settings.advection else ""
     attributes: dict[str, Any] = {
         "format_version": NETCDF_VERSION,
         "equation": f"u_t{advective} + nonlinearity*u*u_x + dispersion*u_xxx = 0",
-        **{name: float(getattr(settings, name)) for name in NUMBERS if name != "start"},
+        **{name: float(getattr(settings, name)) for name in settings.knobs if name in NUMBERS},
     }
     for name in settings.schemes:
         waves = [f.waves.get(name, stopped) for f in frames]
@@ -100,6 +102,14 @@ def run_dataset(recording: Recording) -> Any:
         if recording.reference:
             errors = [f.errors.of.get(name, stopped)[index] for f in frames]
             variables[f"error_{name}"] = ("t",), errors, f"{settings.norm} error of {name}"
+    if settings.frame == "moving":
+        variables["x"] = ("x",), settings.window.x, "position less advection*t"
+    if recording.reference and settings.domain == "line":
+        variables["length_error"] = (
+            ("t",),
+            [f.errors.length[index] for f in frames],
+            "torus's error",
+        )
     if recording.reference:
         attributes["reference"] = recording.reference.replace("τ", "tau")
         variables |= {
@@ -129,7 +139,8 @@ for scheme in settings.schemes:
         print(failure)
     else:
         results[scheme] = result
-        print(f"{{scheme}}: u from {{result.u.min():.12g}} to {{result.u.max():.12g}}")
+        u = grid.crop(result.u)  # On the whole line, the window's part.
+        print(f"{{scheme}}: u from {{u.min():.12g}} to {{u.max():.12g}}")
 '''
 
 
@@ -143,5 +154,7 @@ def script(recording: Recording) -> bytes:
         for name in recording.settings.schemes
         if name.function
     ]
-    arguments = "\n".join(argument(*item) for item in recording.settings.as_dict().items())
+    s = recording.settings
+    values = s.as_dict() | ({"stretch": s.grid.stretch} if s.domain == "line" else {})
+    arguments = "\n".join(argument(*item) for item in values.items())
     return _SCRIPT.format(arguments=arguments, own="".join(own)).encode()

@@ -11,9 +11,8 @@ from kdvcore.files.text import decode
 from kdvcore.formula.saved import as_saved
 from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.parameters import PREFIX
-from kdvcore.problem.settings import SCHEME_PREFIX, Settings
+from kdvcore.problem.settings import SCHEME_PREFIX, WORDS, Settings
 from kdvcore.schemes import SCHEMES
-from kdvcore.spectral.norms import NORMS
 
 FORMAT = "kdvlab-settings"
 VERSION = 1
@@ -80,7 +79,7 @@ def _respelled(name: str, value: Any) -> Any:
     """Known words in our own spelling; anything else keeps its meaning."""
     if name == "formula" and isinstance(value, str):
         return as_saved(value)
-    vocabularies = {"initial": [*INITIAL_CONDITIONS], "schemes": [*SCHEMES], "norm": [*NORMS]}
+    vocabularies = {"initial": [*INITIAL_CONDITIONS], "schemes": [*SCHEMES], **WORDS}
     if name not in vocabularies:
         return value
     known = {_plain(word): word for word in vocabularies[name]}

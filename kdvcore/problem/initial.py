@@ -15,6 +15,7 @@ from kdvcore.base.arrays import Values
 from kdvcore.formula import parse
 from kdvcore.problem.exact import Soliton, TwoSolitons, cnoidal_wave, periodic_offsets, sech2
 from kdvcore.problem.knobs import FormulaKnob, Knob, NumberKnob, SamplesKnob
+from kdvcore.problem.line import beyond_the_window, continued
 from kdvcore.problem.parameters import by_name
 from kdvcore.problem.sampled import jumps_at_boundary, resample
 from kdvcore.spectral.equation import Equation
@@ -48,6 +49,10 @@ class InitialCondition:
     def is_own(self) -> bool:
         """Whether the user brings the wave, so that its steps have to be worked out from it."""
         return self.tau_range is None
+
+    @property
+    def may_level_off(self) -> bool:
+        return self.is_own or self.name in ("soliton", "collision", "gaussian")
 
 
 INITIAL_CONDITIONS: dict[str, InitialCondition] = {}
@@ -120,8 +125,8 @@ def soliton(grid: Grid, equation: Equation, *, speed: float, position: float) ->
     length=30 * math.pi, t_end=24, tau=0.002, tau_range=(1e-4, 0.1),
 )  # fmt: skip
 def collision(grid: Grid, equation: Equation, *, speed: float, second_speed: float) -> Wave:
-    forwards = math.copysign(grid.length, equation.dispersion)
-    middle = grid.start + grid.length / 2
+    forwards = math.copysign(grid.window.length, equation.dispersion)
+    middle = grid.window.start + grid.window.length / 2
     exact = TwoSolitons(
         Soliton(grid, equation, speed, middle - 0.35 * forwards),
         Soliton(grid, equation, second_speed, middle - 0.2 * forwards),
@@ -164,7 +169,7 @@ def zabusky_kruskal(grid: Grid, equation: Equation) -> Wave:
 def gaussian(grid: Grid, equation: Equation, *, height: float, width: float) -> Wave:
     if width > 10 * grid.length:
         raise ValueError(f"length must be at least {width / 10:g} for a hump of width {width:g}")
-    offsets = periodic_offsets(grid, grid.start + grid.length / 4, reach=6.5 * width)
+    offsets = periodic_offsets(grid, grid.window.start + grid.window.length / 4, reach=6.5 * width)
     return Wave(height * np.exp(-((offsets / width) ** 2)).sum(axis=0), growth=(0.05, 0.75))
 
 
@@ -189,10 +194,13 @@ BLANK = (0.0,) * 8
 
 @initial_condition("formula", "Type a formula…", FORMULA, formula="4 sech^2(x/3)", **OWN_DEFAULTS)
 def typed(grid: Grid, equation: Equation, *, formula: str, **values: float) -> Wave:
-    u0 = parse(formula)(grid.x, by_name(values))
-    undefined = grid.x[~np.isfinite(u0)]
+    function = partial(parse(formula), values=by_name(values))
+    u0 = function(grid.x)
+    undefined = grid.crop(grid.x)[~np.isfinite(grid.crop(u0))]
     if undefined.size:
         raise ValueError(f"formula has no finite value at x = {undefined[0]:g}")
+    if grid.stretch > 1:
+        return Wave(beyond_the_window(function, grid), growth=OWN_GROWTH)
     return Wave(u0, growth=OWN_GROWTH, jumps=jumps_at_boundary(u0))
 
 
@@ -200,4 +208,6 @@ def typed(grid: Grid, equation: Equation, *, formula: str, **values: float) -> W
 @initial_condition("file", "Upload a file…", PROFILE, profile=BLANK, **OWN_DEFAULTS)
 def sampled(grid: Grid, equation: Equation, *, profile: tuple[float, ...]) -> Wave:
     samples = np.array(profile)
+    if grid.stretch > 1:
+        return Wave(resample(continued(samples, grid), grid.points), growth=OWN_GROWTH)
     return Wave(resample(samples, grid.points), growth=OWN_GROWTH, jumps=jumps_at_boundary(samples))

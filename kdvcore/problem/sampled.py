@@ -27,10 +27,13 @@ def jumps_at_boundary(u: Values) -> bool:
     return bool(abs(u[0] - u[-1]) > max(2 * nearby, 1e-3 * np.ptp(u)))
 
 
-def from_stroke(xs: ArrayLike, ys: ArrayLike, grid: Grid) -> tuple[Values, list[str]]:
+def from_stroke(
+    xs: ArrayLike, ys: ArrayLike, grid: Grid, *, is_periodic: bool = True
+) -> tuple[Values, list[str]]:
     """A smooth profile from a line drawn by hand, and notes on it.
 
-    Where the pen went back, only its first pass counts. A straight line closes the period.
+    Where the pen went back, only its first pass counts. A straight line closes the period;
+    on the whole line, the ends go on level instead.
     """
     x, y = np.asarray(xs, dtype=float), np.asarray(ys, dtype=float)
     inside = np.isfinite(y) & (x >= grid.start) & (x < grid.start + grid.length)
@@ -41,8 +44,13 @@ def from_stroke(xs: ArrayLike, ys: ArrayLike, grid: Grid) -> tuple[Values, list[
     fresh = onward > np.maximum.accumulate(np.append(-np.inf, onward[:-1]))
     x, y = x[fresh], y[fresh]
 
-    u = np.interp(np.arange(DRAWN_POINTS) / DRAWN_POINTS, x, y, period=1)
-    blur = np.exp(-0.5 * (2 * np.pi * PEN_WIDTH * np.arange(DRAWN_POINTS // 2 + 1)) ** 2)
-    steep = abs(y[-1] - y[0]) > max(0.05, 2 * (1 - np.ptp(x))) * np.ptp(y)
+    places = np.arange(DRAWN_POINTS) / DRAWN_POINTS
+    if is_periodic:
+        u = np.tile(np.interp(places, x, y, period=1), 2)
+    else:  # Its mirror image closes the period, and the ends are left level.
+        u = np.interp(np.clip(places, 0.04, 0.96), np.sort(x), y[x.argsort()])
+        u = np.append(u, u[::-1])
+    blur = np.exp(-0.5 * (np.pi * PEN_WIDTH * np.arange(DRAWN_POINTS + 1)) ** 2)
+    steep = is_periodic and abs(y[-1] - y[0]) > max(0.05, 2 * (1 - np.ptp(x))) * np.ptp(y)
     notes = ["The line jumps across the periodic boundary; the jump was rounded off."] * bool(steep)
-    return np.fft.irfft(np.fft.rfft(u) * blur), notes
+    return np.fft.irfft(np.fft.rfft(u) * blur)[:DRAWN_POINTS], notes

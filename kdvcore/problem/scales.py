@@ -26,15 +26,17 @@ class Scales:
     """The rate at which `exp2`'s unstable high modes grow, on a grid that holds them."""
     phase_rate: float = 0
     """|b|·k³ at the edge of the modes that hold nearly all of the wave."""
+    width: float = 1
 
 
-def scales_of(u0: Values, grid: Grid, equation: Equation) -> Scales:
+def scales_of(u0: Values, grid: Grid, equation: Equation, ground: float | None = None) -> Scales:
+    """Solitons stand on the level `ground`, or else on the median."""
     a, b, k = abs(equation.nonlinearity), abs(equation.dispersion), grid.k
     u = u0 - u0.mean()
     power = np.abs(np.fft.rfft(u, norm="forward")) ** 2
     if not power[1:].any():
         return Scales(0, 0, 0, 0)
-    kappa = _tallest_soliton(u0, grid, equation)
+    kappa = _tallest_soliton(u0 - (np.median(u0) if ground is None else ground), grid, equation)
     soliton_speed = 4 * b * kappa**2
     median_k = k[np.searchsorted(np.cumsum(power), power.sum() / 2)]
     edge_k = k[np.searchsorted(np.cumsum(power), NEARLY_ALL * power.sum())]
@@ -45,6 +47,7 @@ def scales_of(u0: Values, grid: Grid, equation: Equation) -> Scales:
         rate=max(now, math.sqrt(24 / 35 * soliton_speed**3 / b)),
         growth=float(a**2 * np.max(power[1:] / k[1:]) / b),
         phase_rate=float(b * edge_k**3),
+        width=float(1 / median_k),
     )
 
 
@@ -53,7 +56,7 @@ def _tallest_soliton(u0: Values, grid: Grid, equation: Equation) -> float:
 
     The trial functions are sech(w(x − x₀)), for every x₀ on the grid and a range of w.
     """
-    well = equation.nonlinearity / (6 * equation.dispersion) * (u0 - np.median(u0))
+    well = equation.nonlinearity / (6 * equation.dispersion) * u0
     if well.max() <= 0:
         return 0.0
     w = math.sqrt(well.max()) * np.geomspace(1, 0.02, TRIAL_WIDTHS)[:, np.newaxis]

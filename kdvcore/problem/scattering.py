@@ -61,6 +61,19 @@ def solitons(u0: ArrayLike, grid: Grid, equation: Equation) -> list[PredictedSol
     ]
 
 
+def bore(left: float, right: float, equation: Equation) -> list[PredictedSoliton]:
+    """The first wave of the undular bore that a step becomes, after Gurevich and Pitaevskii.
+
+    A step that faces the other way only spreads out.
+    """
+    a, b = equation.nonlinearity, equation.dispersion
+    if a * (left - right) <= 0:
+        return []
+    height, ground = (2 * (left - right), right) if b > 0 else (2 * (right - left), left)
+    speed = a * (ground + height / 3) + equation.advection
+    return [PredictedSoliton(height, speed, math.sqrt(a * height / (12 * b)), uncertain=False)]
+
+
 def background(u: Values) -> float:
     """The level that the wave has at both ends of the domain; else, that most of it shares."""
     count = max(2, round(STRETCH * u.size))

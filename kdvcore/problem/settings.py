@@ -4,7 +4,7 @@ import reprlib
 from collections.abc import Collection, Container, Mapping
 from contextlib import suppress
 from copy import copy
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -16,6 +16,7 @@ from kdvcore.problem import parameters
 from kdvcore.problem.exact import airy
 from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS, InitialCondition, Wave
 from kdvcore.problem.knobs import NumberKnob
+from kdvcore.problem.line import USUAL_TOLERANCE, Reach
 from kdvcore.problem.scales import Scales, scales_of
 from kdvcore.problem.timestep import LARGEST_TAU, SMALLEST_TAU, round_down, safe_tau
 from kdvcore.schemes import Scheme, as_scheme, lineup, scheme_from
@@ -36,20 +37,26 @@ NUMBERS = {
         NumberKnob(
             "tau", "Time step τ", "Smaller steps cost more and err less.", SMALLEST_TAU, LARGEST_TAU
         ),
-        NumberKnob("t_end", "End time", "The time at which the run stops.", 1e-6, 1e5),
+        NumberKnob("t_end", "End time", "The time at which the run stops.", 1e-6, 1e9),
         NumberKnob("points", "Grid points", "More points resolve narrower waves.", 8, 65536, 1),
-        NumberKnob("length", "Domain length", "The period in x, such as 20pi.", 1e-3, 1e5),
-        NumberKnob("start", "Left end", "Where the domain starts; empty centres it.", -1e6, 1e6),
-        NumberKnob("nonlinearity", "Nonlinearity a", "The factor of u·uₓ.", -1e3, 1e3),
-        NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e3, 1e3),
+        NumberKnob("length", "Domain length", "The period in x, such as 20pi.", 1e-3, 1e9),
+        NumberKnob("start", "Left end", "Where the domain starts; empty centres it.", -1e9, 1e9),
+        NumberKnob("nonlinearity", "Nonlinearity a", "The factor of u·uₓ.", -1e6, 1e6),
+        NumberKnob("dispersion", "Dispersion b", "The factor of uₓₓₓ; never 0.", -1e12, 1e12),
         NumberKnob(
-            "advection", "Advection c₀", "The factor of uₓ; −c follows a soliton.", -1e3, 1e3
+            "advection", "Advection c₀", "The factor of uₓ; −c follows a soliton.", -1e6, 1e6
         ),
+        NumberKnob("depth", "Depth (m)", "Sets c₀, a and b for shallow water.", 1e-3, 2e4),
+        NumberKnob("stretch", "Torus, in windows", "How much of the line is computed.", 3, 256, 1),
     )
 }
 SHAPE_KNOBS = {knob.name: knob for ic in INITIAL_CONDITIONS.values() for knob in ic.knobs}
 ALL_NUMBERS = NUMBERS | {n: knob for n, knob in SHAPE_KNOBS.items() if isinstance(knob, NumberKnob)}
 
+WORDS = {"norm": NORMS, "domain": ("periodic", "line"), "frame": ("fixed", "moving")}
+OPTIONAL = {"advection": 0, "depth": None, "domain": "periodic", "stretch": None, "frame": "fixed"}
+"""Files leave these out while they have these values."""
+MOST_TORUS_POINTS = 2**20
 OPEN = ("tau", "points", "schemes")
 COMMON_DEFAULTS = {
     "schemes": ("exp1", "exp2"),
@@ -57,8 +64,8 @@ COMMON_DEFAULTS = {
     "start": None,
     "nonlinearity": 1,
     "dispersion": 1,
-    "advection": 0,
     "norm": "H1",
+    **OPTIONAL,
 }
 
 
@@ -79,6 +86,16 @@ class Settings:
     dispersion: float
     norm: str
     advection: float = 0.0
+    depth: float | None = None
+    """Of the water, which puts the problem in metres and seconds."""
+    domain: str = "periodic"
+    """On the "line", `points`, `length` and `start` describe a window."""
+    stretch: int | None = None
+    """There, the length of the torus in windows; None for a rule of thumb."""
+    frame: str = "fixed"
+    """In the "moving" one, x stands for x − c₀t."""
+    room: int = field(default=2**16, compare=False, repr=False)
+    """The most points that this rule gives a torus."""
     open: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     """Which of `tau`, `points` and `schemes` nobody has chosen, so that `kdv.run` may."""
 
@@ -93,14 +110,15 @@ class Settings:
         unset = frozenset(name for name in OPEN if not _is_chosen(name, changes))
         usual = {**COMMON_DEFAULTS, **condition.defaults}
         changes["schemes"] = _take_schemes(changes, lineup(map(as_scheme, usual["schemes"])))
-        given = usual | changes
+        given = usual | _with_water(changes)
+        room = given.pop("room", cls.room)
         shape = {knob.name: knob.check(given.pop(knob.name)) for knob in condition.knobs}
         if "formula" in shape:
             knobs = parameters.knobs_of(shape["formula"])
             given = {_key_among(knobs, name): value for name, value in given.items()}
             shape |= parameters.take_values(shape["formula"], given)
         common = {name: _checked(name, value) for name, value in given.items()}
-        settings = cls(initial=initial, shape=shape, open=unset, **common)
+        settings = cls(initial=initial, shape=shape, open=unset, room=room, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
             raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
         return settings if common["tau"] else replace(settings, tau=settings.safe_tau)
@@ -109,6 +127,7 @@ class Settings:
         """These settings but for `changes`. Another `initial` brings its own preset."""
         still_open = {name for name in self.open if not _is_chosen(name, changes)}
         changes["schemes"] = _take_schemes(changes, self.schemes)
+        changes = {"room": self.room} | _with_water(changes)
         if changes.get("initial", self.initial) != self.initial:
             return self.preset(**{"norm": self.norm, **changes})
         kept = self.values
@@ -142,8 +161,8 @@ class Settings:
         return {f.name: getattr(self, f.name) for f in fields(self)}
 
     def as_dict(self) -> dict[str, Any]:
-        """One flat mapping, as `preset` takes it and files hold it: without an advection of 0."""
-        values = {k: v for k, v in self.values.items() if (k, v) != ("advection", 0)}
+        """One flat mapping, as `preset` takes it and files hold it: without what is `OPTIONAL`."""
+        values = {k: v for k, v in self.values.items() if (k, v) not in OPTIONAL.items()}
         return values | self.formulas
 
     @property
@@ -154,7 +173,9 @@ class Settings:
     @property
     def values(self) -> dict[str, Any]:
         common = {
-            f.name: getattr(self, f.name) for f in fields(self) if f.name not in ("shape", "open")
+            f.name: getattr(self, f.name)
+            for f in fields(self)
+            if f.name not in ("shape", "open", "room")
         }
         return {"initial": self.initial, **self.shape, **common}
 
@@ -164,12 +185,13 @@ class Settings:
         tau: float,
         *,
         u0: Values | None = None,
+        grid: Grid | None = None,
         t_end: float | None = None,
         at_rest: bool = False,
     ) -> Integrator:
         """A fresh run of this problem, or from another wave on any number of points."""
         u0 = self.wave.u0 if u0 is None else u0
-        grid = self.grid if u0.size == self.points else Grid(u0.size, self.length, self.start)
+        grid = grid or self.grid.with_points(u0.size)
         t_end = self.t_end if t_end is None else t_end
         kind = AtRest if at_rest else Integrator
         scheme = as_scheme(scheme, self.schemes)
@@ -192,7 +214,8 @@ class Settings:
         """The numeric settings of this problem, which a sweep can vary."""
         own = {knob.name: knob for knob in self.condition.knobs if isinstance(knob, NumberKnob)}
         own |= parameters.knobs_of(self.shape["formula"]) if "formula" in self.shape else {}
-        return own | {name: knob for name, knob in NUMBERS.items() if name != "start"}
+        fixed = ("start", "stretch", *["depth"] * (self.depth is None))
+        return own | {name: knob for name, knob in NUMBERS.items() if name not in fixed}
 
     def key_for(self, name: str) -> str:
         """A formula's parameter may go by its plain name, unless a setting has that."""
@@ -209,23 +232,51 @@ class Settings:
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(self.points, self.length, self.start)
+        """The one that is computed on: on the whole line, a torus that holds the `window`."""
+        if self.domain == "periodic":
+            return self.window
+        stretch = self.stretch or self.reach.stretch(USUAL_TOLERANCE, self.room / self.points)
+        if stretch * self.points > MOST_TORUS_POINTS:
+            raise ValueError(f"points times stretch must be at most {MOST_TORUS_POINTS:,}")
+        return self.torus(stretch)
+
+    @cached_property
+    def window(self) -> Grid:
+        return Grid(self.points, self.length, self.start, unit=self.depth or 1.0)
+
+    def torus(self, stretch: int, before: int | None = None) -> Grid:
+        before = self.reach.windows_before(stretch) if before is None else before
+        size, start = (stretch * self.points, stretch * self.length), self.window.start
+        options = {"stretch": stretch, "before": before, "unit": self.window.unit}
+        return Grid(*size, start - before * self.length, **options)  # type: ignore[arg-type]
+
+    @cached_property
+    def reach(self) -> Reach:
+        if not self.condition.may_level_off:
+            raise ValueError("this wave does not level off, so it needs a periodic domain")
+        short = self.torus(3, before=1)
+        return Reach(self.wave_on(short).u0, short, self.equation, self.t_end)
 
     @cached_property
     def equation(self) -> Equation:
-        return Equation(self.nonlinearity, self.dispersion, self.advection)
+        """The one that is solved, in the chosen frame."""
+        advection = self.advection if self.frame == "fixed" else 0
+        return Equation(self.nonlinearity, self.dispersion, advection)
 
     @cached_property
     def wave(self) -> Wave:
         """The initial profile, with its exact solution if one holds up to `t_end`."""
         wave = self.wave_on(self.grid)
+        if self.domain == "line":  # Our exact solutions are those of the torus.
+            return replace(wave, exact=None)
         if self.nonlinearity == 0:
             return replace(wave, exact=partial(airy, wave.u0, self.grid, self.equation))
         return wave if self.t_end <= wave.exact_until else replace(wave, exact=None)
 
     @cached_property
     def scales(self) -> Scales:
-        return scales_of(self.wave.u0, self.grid, self.equation)
+        ground = self.reach.ground if self.domain == "line" else None
+        return scales_of(self.wave.u0, self.grid, self.equation, ground)
 
     def wave_on(self, grid: Grid) -> Wave:
         with np.errstate(all="ignore"):
@@ -234,7 +285,7 @@ class Settings:
     def sampled_on(self, points: int) -> Values:
         """The initial wave on another grid; interpolated, if a formula is undefined there."""
         with suppress(ValueError):
-            u0 = self.wave_on(Grid(points, self.length, self.start)).u0
+            u0 = self.wave_on(self.grid.with_points(points)).u0
             if np.abs(u0).max() <= LARGEST_VALUE:
                 return u0
         return regrid(self.wave.u0, points)
@@ -246,6 +297,13 @@ def _key_among(knobs: Container[str], name: str) -> str:
     return key if key in knobs and not is_taken else name
 
 
+def _with_water(changes: dict[str, Any]) -> dict[str, Any]:
+    """A depth brings its coefficients, but for those that are given with it."""
+    if changes.get("depth") is None:
+        return changes
+    return asdict(Equation.shallow_water(NUMBERS["depth"].check(changes["depth"]))) | changes
+
+
 def _is_chosen(name: str, changes: Mapping[str, Any]) -> bool:
     has_formula = name == "schemes" and any(key.startswith(SCHEME_PREFIX) for key in changes)
     return changes.get(name) is not None or has_formula
@@ -255,14 +313,14 @@ def _checked(name: str, value: Any) -> Any:
     """Check one of the settings that every initial condition has."""
     if name == "schemes":
         return value
-    if name == "norm":
-        return checks.one_of(name, value, NORMS)
+    if name in WORDS:
+        return checks.one_of(name, value, WORDS[name])
     if name.startswith(parameters.PREFIX):
         plain = reprlib.repr(name.removeprefix(parameters.PREFIX))
         raise ValueError(f"{plain} is not a parameter that a formula leaves open")
     if name not in NUMBERS:
         raise ValueError(f"{reprlib.repr(name)} is not a setting of this initial condition")
-    if name in ("start", "tau") and value is None:
+    if name in ("start", "tau", "depth", "stretch") and value is None:
         return None
     number = NUMBERS[name].check(value)
     if name == "dispersion" and abs(Equation(dispersion=number).dispersion) < SMALLEST_DISPERSION:

@@ -8,7 +8,7 @@ from kdvcore.schemes import as_scheme
 from kdvcore.spectral.equation import Equation
 from kdvcore.spectral.grid import Grid
 
-SMALLEST_TAU, LARGEST_TAU = 1e-9, 10
+SMALLEST_TAU, LARGEST_TAU = 1e-9, 1e7
 FEWEST_STEPS = 200
 # Round-off that has grown by e to this power is still too small to see.
 HARMLESS_GROWTH = 12

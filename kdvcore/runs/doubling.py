@@ -13,7 +13,6 @@ from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import NO_ERROR, Split
 from kdvcore.schemes import as_scheme
 from kdvcore.solver.integrator import Integrator
-from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import all_norms, norm_index
 from kdvcore.spectral.resolution import CREST, beyond, has_room, regrid, spectral_tail, tail_of
 
@@ -32,8 +31,8 @@ class DoubledGrid:
     """A problem on twice its points or more, with the initial data that its own grid leaves out."""
 
     def __init__(self, settings: Settings, factor: int = 2) -> None:
-        self._settings, points = settings, factor * settings.points
-        self.grid = Grid(points, settings.length, settings.start)
+        self._settings, points = settings, factor * settings.grid.points
+        self.grid = settings.grid.with_points(points)
         dense = settings.sampled_on(OVERSAMPLING * points)
         self.u0 = regrid(dense, points)
         # The modes that even this grid leaves out only disperse, which keeps their norms.
@@ -45,7 +44,7 @@ class DoubledGrid:
 
     def exact(self, t: float) -> Values | None:
         s = self._settings
-        if s.nonlinearity == 0:
+        if s.wave.exact and s.nonlinearity == 0:
             return airy(self.u0, self.grid, s.equation, t)
         return self._wave.exact(t) if s.wave.exact and self._wave.exact else None
 
@@ -67,8 +66,8 @@ class DoubledGrid:
         return self._settings.wave_on(self.grid)
 
     def _dispersed_norms(self, u: Values) -> Values:
-        norms = all_norms(u, Grid(u.size, self.grid.length))
-        norms[norm_index("max")] = CREST * u.std()
+        norms = all_norms(u, self.grid.with_points(u.size))
+        norms[norm_index("max")] = CREST * self.grid.crop(u).std()
         return norms
 
 
@@ -115,7 +114,8 @@ class GridGauge:
     """
 
     def __init__(self, settings: Settings, scheme: str, substeps: int) -> None:
-        self._settings, self._scheme, self._substeps = settings, scheme, substeps
+        self._settings, self.scheme, self._substeps = settings, scheme, substeps
+        self.substep = min(settings.tau, settings.t_end) / substeps
         self._doubled: DoubledGrid | None = None
         self._twins: dict[str, Twin] = {}
         self._step, self._t, self._due = 0, 0.0, 0.0
@@ -167,7 +167,7 @@ class GridGauge:
 
         start = self._reference
         self._narrow, self._wide = (
-            Twin(s, self._scheme, u, step, self._substeps, at_rest=True)
+            Twin(s, self.scheme, u, step, self._substeps, at_rest=True)
             for u in (start, widened(start))
         )
         # More points only make a scheme with a Courant limit worse, so those get no twin.
@@ -176,7 +176,7 @@ class GridGauge:
             for name, u in self._waves.items()
             if not as_scheme(name).grid_limited
         }
-        self._folded = regrid(widened(start), s.points) - regrid(start, s.points)
+        self._folded = regrid(widened(start), s.grid.points) - regrid(start, s.grid.points)
 
     def _measure(
         self, doubled: DoubledGrid, t: float, waves: Mapping[str, Values], reference: Values
@@ -188,7 +188,7 @@ class GridGauge:
             missed = wide - regrid(narrow, wide.size)
         # What sampling folded into the grid's modes at the start is no fault of the products.
         folded = airy(self._folded, s.grid, s.equation, t - self._t, mean=float(reference.mean()))
-        self.aliasing = all_norms(regrid(missed, s.points) - folded, s.grid)
+        self.aliasing = all_norms(regrid(missed, s.grid.points) - folded, s.grid)
         truth = doubled.exact(t)
         if truth is None:
             truth = regrid(reference, missed.size) + missed

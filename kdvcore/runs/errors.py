@@ -1,7 +1,7 @@
 """What is known of each scheme's error at one time."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,6 +58,8 @@ class Errors:
     """The wave's own norms; for the maximum, its height."""
     doubt: Values
     """The reference's own error."""
+    length: Values = field(default_factory=lambda: NO_ERROR)
+    """On the whole line, the part of each total that has gone around the torus."""
 
     def upper_bound(self, scheme: str, norm: int) -> float | None:
         """All that can be said of an error under the floor; None if it is known better."""
@@ -85,6 +87,17 @@ class Errors:
 
     def split(self, scheme: str) -> Split:
         return self.splits.get(scheme) or Split(self.of[scheme], NO_ERROR, NO_ERROR)
+
+    def with_length(self, length: Values) -> "Errors":
+        """From errors against the wave on the torus. The parts add as at right angles."""
+        splits = {
+            name: replace(self.split(name), total=np.hypot(self.split(name).total, length))
+            for name in self.of
+        }
+        return replace(self, splits=splits, length=length)
+
+    def length_dominates(self, scheme: str, norm: int = norm_index("max")) -> bool:
+        return bool(self.length[norm] > self.split(scheme).total[norm] / 2)
 
     def widest_split(self, norm: int) -> Split | None:
         """That of the scheme which the grid costs most."""

@@ -10,6 +10,7 @@ from kdvcore.problem.settings import Settings
 from kdvcore.runs.doubling import DoubledGrid
 from kdvcore.runs.errors import NO_ERROR, TRUST, Errors, shown_norms
 from kdvcore.runs.ladder import RATIOS, Ladder, best_scheme, steady_step
+from kdvcore.runs.lengthening import LengthGauge
 from kdvcore.runs.run import Run
 from kdvcore.runs.work import Work, cost
 from kdvcore.schemes import as_scheme
@@ -38,10 +39,12 @@ class Solution:
         self.finer = DoubledGrid(settings)
         step = min(step, settings.t_end / 8, steady_step(settings))
         self._ladder = Ladder(settings, scheme, step, settings.wave.u0 if roomy else self.finer.u0)
+        self.correction = np.zeros(settings.grid.points)
+        """For the torus's length, on the whole line."""
 
     @property
     def u(self) -> Values:
-        return self._ladder.u
+        return self._ladder.u + regrid(self.correction, self._ladder.u.size)
 
     @property
     def doubt(self) -> Values:
@@ -50,6 +53,10 @@ class Solution:
     def slices_until(self, allowed: Callable[[], Values], limit: Callable[[], float]) -> Work[None]:
         """Go on until the doubt is `allowed`, or the next run would cost over `limit` seconds."""
         s, shown = self._settings, shown_norms(self._settings.norm)
+        if s.domain == "line":
+            gauge = LengthGauge(s, self._ladder.scheme, self._ladder.step)
+            yield from gauge.slices(s.t_end)
+            self.correction = gauge.correction
 
         def is_enough() -> bool:
             ladder = self._ladder
@@ -103,17 +110,20 @@ def estimate(run: Run) -> Work[Errors]:
         return max(SPARE_SECONDS, cost(s) * (FOR_A_FIGURE if is_known else FOR_AN_ANSWER))
 
     yield from truth.slices_until(allowed, limit)
-    held, finer, splits = regrid(truth.u, s.points), truth.finer, {}
+    held, finer, splits = regrid(truth.u, s.grid.points), truth.finer, {}
     errors = {name: all_norms(u - held, s.grid) for name, u in waves.items()}
-    least = all_norms(regrid(beyond(truth.u, s.points), finer.grid.points), finer.grid)
-    for name, u in () if truth.u.size == s.points else waves.items():
+    least = all_norms(regrid(beyond(truth.u, s.grid.points), finer.grid.points), finer.grid)
+    for name, u in () if truth.u.size == s.grid.points else waves.items():
         # Aliasing is as large as the top modes, unless it has run away.
         error, top = errors[name][0], all_norms(tail_of(held), s.grid)[0]
         is_limited = as_scheme(name).grid_limited
         may_alias = (error < 30 * top or error > 0.01 * size[0]) and not is_limited
-        twin = (yield from _final(s, name, regrid(finer.u0, 2 * s.points))) if may_alias else None
+        twin = (
+            (yield from _final(s, name, regrid(finer.u0, 2 * s.grid.points))) if may_alias else None
+        )
         splits[name] = finer.split(u, truth.u, twin, least)
-    return Errors(s.t_end, errors, TRUST * truth.doubt, splits, size, truth.doubt)
+    length = all_norms(truth.correction, s.grid)
+    return Errors(s.t_end, errors, TRUST * truth.doubt, splits, size, truth.doubt, length)
 
 
 def _final(settings: Settings, scheme: str, u0: Values) -> Work[Values | None]:

@@ -6,6 +6,7 @@ docs/method.md gives the reasons, and `benchmarks.estimates` the evidence.
 import math
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,11 +40,17 @@ class Ladder:
     """
 
     def __init__(
-        self, settings: Settings, scheme: str, step: float, u0: Values, points: int | None = None
+        self,
+        settings: Settings,
+        scheme: str,
+        step: float,
+        u0: Values,
+        points: int | None = None,
+        grid: Grid | None = None,
     ) -> None:
         self.settings, self.scheme, self.step = settings, scheme, step
         self._u0, self._ratio = u0, RATIOS[scheme]
-        self.grid = Grid(points or u0.size, settings.length, settings.start)
+        self.grid = (grid or settings.grid).with_points(points or u0.size)
         self._runs = [self._run()]
         self.descend()
         self.failure: BlowUpError | None = None
@@ -63,7 +70,7 @@ class Ladder:
     def is_at_round_off(self) -> bool:
         """Whether smaller steps would only add more of it."""
         steps, index = self.settings.t_end / self.step, norm_index("L2")
-        size = self._size[index] + abs(self._u0.mean()) * math.sqrt(self.grid.length)
+        size = self._size[index] + abs(self._u0.mean()) * math.sqrt(self.settings.length)
         return bool(self.doubt[index] <= max(steps * sys.float_info.epsilon, 1e-13) * size)
 
     def descend(self) -> None:
@@ -120,7 +127,7 @@ class Ladder:
     def _round_off(self, t: float) -> Values:
         """That of the shift, which all runs share."""
         s = self.settings
-        shift = abs(s.advection * t) + abs(s.nonlinearity * self._u0.mean() * t)
+        shift = abs(s.equation.advection * t) + abs(s.nonlinearity * self._u0.mean() * t)
         return 4 * sys.float_info.epsilon * (self._size + shift * self._slope)
 
     def _unseen(self, t: float) -> Values:
@@ -152,8 +159,11 @@ def best_scheme(settings: Settings, tau: float) -> str:
     if scales.rate == 0 or (has_room(u0) and tau * scales.phase_rate < BLIND_PHASE):
         return SMOOTH
 
+    # In the wave's own width, so that the choice does not depend on the units.
+    grid = replace(settings.grid, unit=scales.width)
+
     def doubt(scheme: str) -> float:
-        ladder = Ladder(settings, scheme, tau, u0)
+        ladder = Ladder(settings, scheme, tau, u0, grid=grid)
         finish(ladder.slices(TRIAL_STEPS * tau))
         return float(ladder.doubt[norm_index("H1")])
 
@@ -162,5 +172,5 @@ def best_scheme(settings: Settings, tau: float) -> str:
     by_rough = trials * doubt(ROUGH)
     if turns > MANY_TURNS:  # Solitons then fall behind by more than a few steps show.
         lag = (tau * scales.rate) ** 2 * turns
-        by_rough = max(by_rough, lag / 3 * sizes_of(u0, settings.grid)[norm_index("H1")])
+        by_rough = max(by_rough, lag / 3 * sizes_of(u0, grid)[norm_index("H1")])
     return ROUGH if math.sqrt(trials) * doubt(SMOOTH) > 2 * by_rough else SMOOTH

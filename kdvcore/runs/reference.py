@@ -92,12 +92,12 @@ class NumericalReference:
             is_low_order = all(name.order <= 2 for name in settings.schemes)
             fewest = 1 if is_low_order and self._tau * settings.scales.rate < FINE_TURN else 2
         else:
-            u0 = regrid(u0, 2 * settings.points)
+            u0 = regrid(u0, 2 * settings.grid.points)
             # The schemes' own aliasing is then in their errors, at right angles to that in time.
             self.aliasing_weight = 2.0
             fewest = 4 if any(name.low_regularity for name in settings.schemes) else 1
-        step = self._tau / max(fewest, _steady_substeps(settings))
-        self._ladder = Ladder(settings, scheme, step, u0, settings.points)
+        step = self._tau / max(fewest, steady_substeps(settings))
+        self._ladder = Ladder(settings, scheme, step, u0, settings.grid.points)
 
     @property
     def u(self) -> Values:
@@ -141,13 +141,13 @@ def yardsticks(
     """What measures a run's error in time, and what measures its grid's error."""
     exact = settings.wave.exact
     scheme = SMOOTH if exact else best_scheme(settings, settings.tau)
-    gauge = GridGauge(settings, scheme, _steady_substeps(settings))
+    gauge = GridGauge(settings, scheme, steady_substeps(settings))
     if exact:
         return ExactReference(exact), gauge
     return NumericalReference(settings, scheme, spare_seconds), gauge
 
 
-def _steady_substeps(settings: Settings) -> int:
+def steady_substeps(settings: Settings) -> int:
     """Into how many parts τ must be cut for a good scheme to follow the wave."""
     parts = min(settings.tau, settings.t_end) / steady_step(settings)
     return min(max(1, math.ceil(parts)), MOST_SUBSTEPS)

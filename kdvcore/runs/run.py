@@ -12,11 +12,14 @@ from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.doubling import GridGauge
+from kdvcore.runs.edge import Edge
 from kdvcore.runs.errors import TRUST, Errors
 from kdvcore.runs.history import History
+from kdvcore.runs.lengthening import LengthGauge
 from kdvcore.runs.reference import NoReference, Reference, yardsticks
 from kdvcore.runs.work import Work, timed
 from kdvcore.solver.integrator import Integrator, count_steps, is_cut_short, whole_steps
+from kdvcore.spectral.grid import Grid
 from kdvcore.spectral.norms import all_norms, sizes_of
 from kdvcore.stepping.backend import short_slices
 
@@ -48,21 +51,30 @@ class Frame:
         """The schemes' waves in the order of the settings, and then the reference."""
         return [*self.waves.values(), self.reference]
 
+    def cropped(self, grid: Grid) -> "Frame":
+        """To the window. A run's own frames hold the whole torus."""
+        waves = {name: grid.crop(u) for name, u in self.waves.items()}
+        return replace(self, waves=waves, reference=grid.crop(self.reference))
+
 
 class Run:
     """Advances the schemes of `settings` and their reference together, and keeps a record."""
 
     def __init__(self, settings: Settings, *, measured: bool = True) -> None:
         self.settings = settings
-        self.reference: Reference = NoReference(settings.points)
+        self.reference: Reference = NoReference(settings.grid.points)
         self._gauge: GridGauge | None = None
+        self._length_gauge: LengthGauge | None = None
         if measured:
             self.reference, self._gauge = yardsticks(settings)
+        if self._gauge and settings.domain == "line":
+            self._length_gauge = LengthGauge(settings, self._gauge.scheme, self._gauge.substep)
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
         self._remains: dict[str, Frame] = {}
         self.extent = settings.wave.u0.min(), settings.wave.u0.max()
         """The lowest and the highest value of the true wave so far."""
+        self.edge = Edge(settings)
         self.seconds: dict[str, float] = dict.fromkeys(settings.schemes, 0.0)
         """What each scheme's own steps have taken."""
         self.steps = 0
@@ -78,7 +90,10 @@ class Run:
         self._size = sizes_of(settings.wave.u0, settings.grid)
         first = self._frame(0.0, self._waves(), self.reference.u)
         frame_bytes = first.reference.nbytes * (len(first.waves) + 1)
-        self.frames = History(first, min(MOST_RECORDS, max(FRAME_BYTES // frame_bytes, 16)))
+        self.frames = History(
+            first,
+            min(MOST_RECORDS, max(FRAME_BYTES // frame_bytes, 16) * min(settings.grid.stretch, 4)),
+        )
         self.errors = History(first.errors, MOST_RECORDS)
 
     @property
@@ -160,6 +175,7 @@ class Run:
             old.tau <= old.t_end < settings.t_end
             and settings == replace(old, t_end=settings.t_end, norm=settings.norm)
             and bool(settings.wave.exact) == bool(old.wave.exact)
+            and settings.grid == old.grid
             and self.reference_failure is None
         )
 
@@ -172,8 +188,9 @@ class Run:
         for integrator in self._running.values():
             integrator.extend(settings.t_end)
         self.reference.extend(settings)
-        if self._gauge:
-            self._gauge.extend(settings)
+        for gauge in (self._gauge, self._length_gauge):
+            if gauge:
+                gauge.extend(settings)
 
     def frames_until(self, step: int) -> Iterator[Frame]:
         """Go on to step number `step`, frame by frame."""
@@ -217,11 +234,14 @@ class Run:
             return
         if self._gauge:
             yield from self._gauge.slices(target, t, waves, self.reference.u)
+        if self._length_gauge:
+            yield from self._length_gauge.slices(t)
         frame = self._frame(t, waves, self.reference.u)
         self.steps = target
         self.frames.append(frame)
         if frame.waves or self._gauge:
-            (low, high), best = self.extent, frame.best
+            (low, high), best = self.extent, self.settings.grid.crop(frame.best)
+            self.edge.look(t, best)
             self.extent = min(low, best.min()), max(high, best.max())
         self.errors.append(frame.errors)
 
@@ -230,13 +250,17 @@ class Run:
 
     def _frame(self, t: float, waves: dict[str, Values], truth: Values) -> Frame:
         reference, gauge = self.reference, self._gauge
-        rows = np.array(list(waves.values())).reshape(-1, self.settings.points)
+        rows = np.array(list(waves.values())).reshape(-1, self.settings.grid.points)
         sizes = all_norms(rows - truth, self.settings.grid)
         floor = TRUST * reference.doubt + reference.aliasing_weight * (
             gauge.aliasing if gauge else 0
         )
         of = dict(zip(waves, sizes, strict=True))
         errors = Errors(t, of, floor, gauge.splits if gauge else {}, self._size, reference.doubt)
+        if self._length_gauge:
+            errors = errors.with_length(
+                all_norms(self._length_gauge.correction, self.settings.grid)
+            )
         return Frame(t, waves, truth, errors)
 
 

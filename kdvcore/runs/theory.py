@@ -3,9 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from kdvcore.base.arrays import Values
+from kdvcore.problem.line import FLAT, levels
 from kdvcore.problem.peaks import Peak, separated_peaks
-from kdvcore.problem.scattering import PredictedSoliton, background, solitons
+from kdvcore.problem.scattering import PredictedSoliton, background, bore, solitons
 from kdvcore.problem.settings import Settings
 
 ALREADY_THERE = 0.01
@@ -31,12 +34,12 @@ class Theory:
         self.background, self.remark = 0.0, ""
         self.starts: list[float] = []
         """Where each soliton is at t = 0, if there are several and all stand apart by then."""
+        self.period = settings.grid.length
         try:
-            self.solitons = solitons(u0, settings.grid, settings.equation)
+            self.solitons, self.background = _predicted(settings)
         except ValueError as obstacle:
             self.remark = f"No prediction: {obstacle}."
             return
-        self.background = background(u0)
         self.remark = "" if self.solitons else "Theory predicts no soliton in this wave."
         peaks = [
             peak
@@ -47,7 +50,7 @@ class Theory:
             self.starts = [peak.x for peak in peaks]
 
     def compare(self, u: Values, t: float) -> list[Comparison]:
-        length, rows = self._settings.length, []
+        length, rows = self.period, []
         for i, (soliton, peak) in enumerate(zip(self.solitons, self._matched(u), strict=True)):
             expected = self._shift(i, t) if self.starts else None
             shift = None
@@ -75,8 +78,22 @@ class Theory:
         one, total = self.solitons[i], 0.0
         for other, start in zip(self.solitons, self.starts, strict=True):
             if not math.isclose(one.kappa, other.kappa, rel_tol=1e-3):
-                lead = (self.starts[i] - start) / self._settings.length
-                gain = (one.speed - other.speed) * t / self._settings.length
+                lead = (self.starts[i] - start) / self.period
+                gain = (one.speed - other.speed) * t / self.period
                 passes = math.floor(lead + gain) - math.floor(lead)
                 total += passes * math.log((one.kappa + other.kappa) / abs(one.kappa - other.kappa))
         return total / one.kappa
+
+
+def _predicted(s: Settings) -> tuple[list[PredictedSoliton], float]:
+    """The solitons, and the level that they stand on."""
+    u0, grid = s.wave.u0, s.grid
+    if s.domain == "line":
+        (left, right), slack = levels(u0, grid), FLAT * np.ptp(u0)
+        if abs(left - right) > slack:
+            if np.ptp(u0) > abs(left - right) + 10 * slack:
+                raise ValueError("the wave is neither a hump on one level nor a plain step")
+            return bore(left, right, s.equation), s.reach.ground
+        if (is_off := np.abs(u0 - left) > slack).sum() == grid.crop(is_off).sum():
+            u0, grid = grid.crop(u0), s.window  # The matrix then has more modes for the wave.
+    return solitons(u0, grid, s.equation), background(u0)

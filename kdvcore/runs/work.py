@@ -43,7 +43,7 @@ def timed(slices: Iterator[None], seconds: dict[str, float], key: str) -> Work[N
 
 def cost(settings: Settings, extra_transforms: int = 0) -> float:
     steps = count_steps(settings.tau, settings.t_end)
-    return nominal_seconds(settings.schemes, steps, settings.points, extra_transforms)
+    return nominal_seconds(settings.schemes, steps, settings.grid.points, extra_transforms)
 
 
 def nominal_seconds(schemes: Iterable[str], steps: float, points: float, extra: int = 0) -> float:

@@ -1,10 +1,12 @@
 """The equation's coefficients."""
 
+import math
 from dataclasses import dataclass
 
 from kdvcore.base import checks
 from kdvcore.base.latex import latex_number
 
+GRAVITY = 9.81
 CONVENTIONS = {"+u·uₓ": 1, "−u·uₓ (the paper's)": -1, "+6u·uₓ": 6, "−6u·uₓ": -6}
 """The nonlinearities that books use, all with a dispersion of 1."""
 
@@ -29,6 +31,12 @@ class Equation:
                 "dispersion must not be 0: that is Burgers' equation, which forms shocks, "
                 "and these schemes divide by the dispersion"
             )
+
+    @classmethod
+    def shallow_water(cls, depth: float) -> "Equation":
+        """For the surface of long, low waves, in metres and seconds."""
+        speed = math.sqrt(GRAVITY * depth)
+        return cls(3 * speed / (2 * depth), speed * depth**2 / 6, speed)
 
     def alpha(self, mean: float) -> float:
         """The factor of u_x in the paper's equation, for a wave with this mean."""

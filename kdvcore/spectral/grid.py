@@ -1,9 +1,11 @@
 """The periodic grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
@@ -19,14 +21,43 @@ class Grid:
     points: int
     length: float
     start: float
+    stretch: int = field(repr=False)
+    before: int = field(repr=False)
+    """It is `stretch` windows long. The one that is shown and measured has `before` to its left."""
+    unit: float = field(repr=False)
+    """The length that weighs a derivative in the Sobolev norms."""
 
-    def __init__(self, points: int, length: float, start: float | None = None) -> None:
+    def __init__(
+        self,
+        points: int,
+        length: float,
+        start: float | None = None,
+        *,
+        stretch: int = 1,
+        before: int = 0,
+        unit: float = 1.0,
+    ) -> None:
         points = checks.whole("points", points)
         if not FEWEST_POINTS <= points <= MOST_POINTS:
             raise ValueError(f"points must be from {FEWEST_POINTS} to {MOST_POINTS}, not {points}")
         length = checks.positive("length", length)
         start = -length / 2 if start is None else checks.finite("start", start)
         vars(self).update(points=points, length=length, start=start)
+        vars(self).update(stretch=stretch, before=before, unit=unit)
+
+    def with_points(self, points: int) -> "Grid":
+        return self if points == self.points else replace(self, points=points)
+
+    @cached_property
+    def window(self) -> "Grid":
+        length = self.length / self.stretch
+        start = self.start + self.before * length
+        return Grid(self.points // self.stretch, length, start, unit=self.unit)
+
+    def crop(self, u: NDArray[Any]) -> NDArray[Any]:
+        """The window's part of `u`, or of each of its rows."""
+        count = u.shape[-1] // self.stretch
+        return u[..., self.before * count : (self.before + 1) * count]
 
     @cached_property
     def x(self) -> Values:

@@ -29,15 +29,23 @@ def norm_index(kind: str) -> int:
 
 
 def all_norms(u: Values, grid: Grid) -> Values:
-    """Every norm of `u`, or of each of its rows, for the price of one transform."""
-    modes = np.fft.rfft(u)
-    sobolev = np.sqrt((modes.real**2 + modes.imag**2) @ _weights(grid))
-    return np.concatenate([sobolev, np.abs(u).max(axis=-1, keepdims=True)], axis=-1)
+    """Every norm of `u`, or of each of its rows, within the grid's window."""
+    modes, seen = np.fft.rfft(u), grid.crop(u)
+    if grid.stretch == 1:
+        squares = (modes.real**2 + modes.imag**2) @ _weights(grid)
+    else:
+        derivatives = (
+            np.fft.irfft((1j * grid.unit * grid.k) ** n * modes, u.shape[-1]) for n in (1, 2)
+        )
+        plain, slope, bend = (np.sum(f**2, axis=-1) for f in (seen, *map(grid.crop, derivatives)))
+        sums = np.stack([plain + slope, plain, plain + 2 * slope + bend], axis=-1)
+        squares = sums * grid.length / grid.points
+    return np.concatenate([np.sqrt(squares), np.abs(seen).max(axis=-1, keepdims=True)], axis=-1)
 
 
 def sizes_of(u: Values, grid: Grid) -> Values:
     """What errors are set against: the norms of u less its mean; for the maximum, its height."""
-    return np.append(all_norms(u - u.mean(), grid)[:-1], height(u))
+    return np.append(all_norms(u - grid.crop(u).mean(), grid)[:-1], height(u))
 
 
 @lru_cache(maxsize=64)
@@ -45,4 +53,6 @@ def _weights(grid: Grid) -> Values:
     index = np.arange(grid.k.size)
     copies = np.where((index == 0) | (2 * index == grid.points), 1, 2)  # rfft omits the mirror.
     scale = copies * grid.length / grid.points**2
-    return np.stack([scale * (1 + grid.k**2) ** r for r in _SOBOLEV_INDICES], axis=1)
+    return np.stack(
+        [scale * (1 + (grid.unit * grid.k) ** 2) ** r for r in _SOBOLEV_INDICES], axis=1
+    )

@@ -53,8 +53,7 @@ def _interruptible() -> Iterator[None]:
 
 def _on_executor(result: Sweep, executor: Executor, look: Callable[[], object]) -> None:
     """Each task holds its wave, so only so many are handed out at a time."""
-    points = max(result.axes.get("points", [result.settings.points]))
-    most = max(FEWEST_TASKS, int(VALUES_IN_MEMORY / max(points, 1)))
+    most = max(FEWEST_TASKS, int(VALUES_IN_MEMORY / result.most_points))
     tasks: dict[Future[Any], Task] = {}
     try:
         while True:

@@ -87,6 +87,11 @@ class Sweep:
         self._tasks, self._lock = self._plan(), threading.RLock()
 
     @property
+    def most_points(self) -> float:
+        """In one of its waves."""
+        return max(1, *self.axes.get("points", [self.settings.points])) * self.settings.grid.stretch
+
+    @property
     def progress(self) -> float:
         return len(self.cells) / (math.prod(self.shape) * len(self.settings.schemes))
 
@@ -157,7 +162,7 @@ class Sweep:
         is_own = [name not in self._shared_axes for name in self.axes]
         for index in order:
             members[tuple(compress(index, is_own))].append(index)
-        if len(members) * max(self.axes.get("points", [self.settings.points])) > VALUES_IN_MEMORY:
+        if len(members) * self.most_points > VALUES_IN_MEMORY:
             order = [index for group in members.values() for index in group]
         families = defaultdict[Index, dict[int, Family]](dict)
         for index in order:
@@ -172,6 +177,8 @@ class Sweep:
         try:
             settings = self.settings.replace(**self.values_at(index))
             shared = shared_problem(settings, self.axes)
+            if settings.grid.stretch != shared.grid.stretch:
+                settings = settings.replace(stretch=shared.grid.stretch)
         except ValueError as refusal:
             outcome = f"{INVALID}: {refusal}"
             self.cells += [Cell(s, index, None, 0.0, outcome) for s in self.settings.schemes]
@@ -229,7 +236,7 @@ class Sweep:
         if not s.wave.exact:
             points = max(grids) * (2 if "points" in self.axes else 1)
             seconds += nominal_seconds((), sum(ends) / min(taus), points, REFERENCE_TRANSFORMS)
-        return others * seconds
+        return others * seconds * s.grid.stretch
 
 
 def _checked_axes(

@@ -136,3 +136,16 @@ def test_each_download_is_current(tab):
         ("Python script", b'"""Repeats'),
     ]:
         assert tab.download(tab.button(button)).startswith(start)
+
+
+def test_a_wave_that_goes_around_is_offered_the_line_and_water_has_its_units(new_tab):
+    tab = new_tab("?initial=formula&formula=-exp(-x^2/4)&length=60&t_end=10&playback=8")
+    tab.sees("The wave reached the edge at t = ")
+    tab.click("Use the whole line")
+    tab.sees("The whole line is computed on")
+    assert tab.range("wave.x") == [-30, 30]
+    tab.choose("Equation", "Shallow water")
+    tab.shows_value("Depth", "10")
+    tab.click("Travel with c₀")
+    tab.until("kdvlab.held('difference.x').label === 'x − c₀t (m)'")
+    tab.until("location.search.includes('depth=10&domain=line&frame=moving')")

@@ -1,5 +1,7 @@
 """The equation in force, typeset."""
 
+from dataclasses import replace
+
 import panel as pn
 from panel.viewable import Viewer
 
@@ -19,7 +21,8 @@ class EquationView(Viewer):
         return self._pane
 
     def _show(self, *_: object) -> None:
-        equation = self._simulation.settings.equation
+        settings = self._simulation.settings
+        equation = replace(settings.equation, advection=settings.advection)
         a, b = equation.nonlinearity, equation.dispersion
         spoken = f"u t plus {equation.advection:g} u x plus {a:g} u u x plus {b:g} u x x x equals 0"
         self._pane.param.update(

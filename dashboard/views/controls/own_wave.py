@@ -1,5 +1,6 @@
 """The controls for a wave of the user's own: typed, uploaded or drawn."""
 
+import numpy as np
 import panel as pn
 import param
 from panel.viewable import Viewer
@@ -13,9 +14,10 @@ from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import FORMULA
 from kdvcore.problem.settings import NUMBERS
+from kdvcore.problem.timestep import round_below
 from kdvcore.spectral.equation import CONVENTIONS
 
-OWN_COEFFICIENTS = "Own coefficients"
+WATER, OWN_COEFFICIENTS = "Shallow water", "Own coefficients"
 HINTS = {
     "formula": "",
     "file": "One column (u) or two (x, u). ",
@@ -40,7 +42,7 @@ class OwnWave(Viewer):
         self._hint = text(kind="hint")
         self._convention = pn.widgets.Select(
             label="Equation",
-            options=[*CONVENTIONS, OWN_COEFFICIENTS],
+            options=[*CONVENTIONS, WATER, OWN_COEFFICIENTS],
             **styled("Books differ in the factor of u·uₓ; choose the one your wave is meant for."),
         )
         self._coefficients = stack(
@@ -48,6 +50,7 @@ class OwnWave(Viewer):
             kind="tight",
             visible=False,
         )
+        self._depth = stack(NumberField(simulation, NUMBERS["depth"]))
         self._refresh()
         self._formula.param.watch(self._on_formula, "value")
         self._convention.param.watch(self._on_convention, "value")
@@ -55,7 +58,7 @@ class OwnWave(Viewer):
 
     def __panel__(self) -> pn.viewable.Viewable:
         source = stack(self._formula, self._understood, self._upload, self._hint, kind="tight")
-        return stack(source, self._convention, self._coefficients)
+        return stack(source, self._convention, self._depth, self._coefficients)
 
     def _on_formula(self, event: param.parameterized.Event) -> None:
         if not self._refreshing:  # A refused formula stays in the box, to be mended.
@@ -64,12 +67,19 @@ class OwnWave(Viewer):
 
     def _on_convention(self, event: param.parameterized.Event) -> None:
         self._coefficients.visible = event.new == OWN_COEFFICIENTS
-        if not self._refreshing and event.new in CONVENTIONS:
-            with self._simulation.reporting():
-                self._simulation.change(nonlinearity=CONVENTIONS[event.new], dispersion=1)
+        if self._refreshing or event.new == OWN_COEFFICIENTS:
+            return
+        settings = self._simulation.settings
+        dry = {"depth": None, "advection": 0, "frame": "fixed"} if settings.depth else {}
+        with self._simulation.reporting():
+            if event.new == WATER:  # Deep enough for the wave to be a low one.
+                depth = round_below(10 * np.abs(settings.wave.u0).max() or 1)
+                self._simulation.change(depth=min(max(depth, 0.01), 5000))
+            else:
+                self._simulation.change(nonlinearity=CONVENTIONS[event.new], dispersion=1, **dry)
 
     def _refresh(self, *_: object) -> None:
-        settings, grid = self._simulation.settings, self._simulation.settings.grid
+        settings, grid = self._simulation.settings, self._simulation.settings.window
         if not settings.condition.is_own:
             return
         self._refreshing = True
@@ -83,9 +93,12 @@ class OwnWave(Viewer):
             self._understood.object = rf"\(u_0 = {formula.latex}\)"
             hint = "In it, t is 0. " * formula.uses_time
         ends = ", ".join(map(format_number, (grid.start, grid.start + grid.length)))
-        self._hint.object = f"{hint}The domain is [{ends}); see More."
+        extent = "window" if settings.domain == "line" else "domain"
+        self._hint.object = f"{hint}The {extent} is [{ends}); see More."
         names = {(a, 1): name for name, a in CONVENTIONS.items()}
         if not self._coefficients.visible:
             coefficients = (settings.nonlinearity, settings.dispersion)
-            self._convention.value = names.get(coefficients, OWN_COEFFICIENTS)
+            usual = WATER if settings.depth else OWN_COEFFICIENTS
+            self._convention.value = names.get(coefficients, usual)
+        self._depth.visible = bool(settings.depth)
         self._refreshing = False

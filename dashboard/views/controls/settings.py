@@ -49,10 +49,12 @@ class MoreControls(Viewer):
             NumberField(simulation, NUMBERS["points"]),
             NumberField(simulation, NUMBERS["t_end"]),
             choice(pn.widgets.Select, simulation, "norm", kind="number"),
+            choice(pn.widgets.Select, simulation, "domain", kind="number"),
             NumberField(simulation, NUMBERS["length"]),
             NumberField(simulation, NUMBERS["start"], when_empty="centred"),
             NumberField(simulation, NUMBERS["nonlinearity"]),
             NumberField(simulation, NUMBERS["dispersion"]),
             NumberField(simulation, NUMBERS["advection"]),
+            choice(pn.widgets.Select, simulation, "frame", kind="number"),
             kind="tight",
         )

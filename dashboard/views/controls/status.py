@@ -29,7 +29,10 @@ class Status(LiveView):
         self._shown: object = None
         self._changes: dict[str, Any] = {}
         self._was_busy = False
+        self._reach: tuple[object, float] = (None, 0)
         bridge.on("remedy", lambda _: self._accept())
+        bridge.on("use-line", lambda _: simulation.change(domain="line"))
+        bridge.on("travel", lambda _: simulation.change(frame="moving"))
         simulation.param.watch(self.redraw, "notes")
 
     @property
@@ -47,6 +50,10 @@ class Status(LiveView):
         held_back = [] if simulation.run.failures else wording.held_back_by_grid(frame.errors, norm)
         grid_warns = any(frame.errors.exceeds(n, wording.WORTH_A_WARNING, norm) for n in held_back)
         notes = [*simulation.notes, *self._proposal(), simulation.run.reference.description]
+        notes += [
+            wording.about_the_torus(simulation.settings),
+            *wording.gone_around(simulation.run),
+        ]
         warnings = self._warnings(frame)
         if held_back:
             line = wording.mostly_grid(wording.labels(held_back))
@@ -58,8 +65,16 @@ class Status(LiveView):
         return {
             "warnings": {"text": " ".join(warnings)},
             "remedy": {"html": command_button(escape(label), tip, "remedy") * bool(self._changes)},
-            "notes": {"text": " ".join(notes)},
+            "notes": {"html": escape(" ".join(notes)) + self._offers()},
         }
+
+    def _offers(self) -> str:
+        settings, offers = self._simulation.settings, []
+        if wording.gone_around(self._simulation.run):
+            offers.append(("Use the whole line", "Let nothing come back in.", "use-line"))
+        if settings.advection and settings.frame == "fixed":
+            offers.append(("Travel with c₀", "Let the view move with the advection.", "travel"))
+        return "".join(f" {command_button(*offer)}" for offer in offers)
 
     def _accept(self) -> None:
         # The step is named, or a proposal would choose afresh and not run what was tried.
@@ -100,6 +115,17 @@ class Status(LiveView):
             )
         return notes
 
+    @property
+    def _holds_until(self) -> float:
+        s = self._simulation.settings
+        if self._reach[0] is not s:
+            is_line = s.domain == "line"
+            until = (
+                s.reach.holds_until(s.grid.stretch, ON_THE_PAGE.tolerance) if is_line else s.t_end
+            )
+            self._reach = s, until
+        return self._reach[1]
+
     def _warnings(self, frame: Frame) -> list[str]:
         run, remedy = self._simulation.run, self._advisor.remedy
         settings = run.settings
@@ -118,6 +144,10 @@ class Status(LiveView):
             lines.append("No profile yet: upload or draw one. (Links do not carry profiles.)")
         else:
             lines += wording.about_the_wave(settings)
+        if (until := self._holds_until) < settings.t_end:
+            lines.append(
+                f"The page cannot afford a longer torus, so this holds only until t = {until:.2g}."
+            )
         if self._playback.lagging:
             lines.append("Computing cannot keep up, so the wave is slowed.")
         return lines

@@ -25,7 +25,12 @@ class Transport(LiveView):
 
     def draw_scene(self, frame: Frame) -> Update:
         run, playback = self._simulation.run, self._playback
-        span = {"end": run.settings.t_end, "tau": run.settings.tau, "computed": run.frames.latest.t}
+        span: dict[str, object] = {
+            "end": run.settings.t_end,
+            "tau": run.settings.tau,
+            "computed": run.frames.latest.t,
+        }
+        span["unit"] = " s" if run.settings.depth else ""
         state = {name: getattr(playback, name) for name in ("playing", "speed", "looping")}
         return {"timeline": span | state}
 

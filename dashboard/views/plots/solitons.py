@@ -36,7 +36,7 @@ class SolitonsView(WatchedView):
         if theory is None or theory.remark:
             return f"<p>{escape(theory.remark) if theory else '…'}</p>"
         u = frame.waves.get(scheme, frame.reference)
-        head, *rows = soliton_table(theory.compare(u, frame.t))
+        head, *rows = soliton_table(theory.compare(u, frame.t), self._simulation.settings)
         by = label_of(scheme) if scheme in frame.waves else "the reference"
         doubt = "".join(f" {line}" for line in uncertainties(theory.solitons))
         body = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)

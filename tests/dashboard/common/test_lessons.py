@@ -8,12 +8,14 @@ import pytest
 import kdvcore as kdv
 from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
+from kdvcore.calls.wording import about_the_wave
 from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run
 from kdvcore.runs.theory import Theory
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
 from kdvcore.spectral.norms import norm_index
+from kdvcore.spectral.resolution import regrid
 from kdvcore.sweeps.spans import read_span
 from kdvcore.sweeps.sweep import Sweep
 
@@ -275,6 +277,33 @@ def why_exponential(lesson, finer, seventh, eighth):
     for played in (lesson, finer, seventh, eighth):
         s = played.settings
         assert (s.tau * s.grid.k[-2] ** 3 < 8**0.5) == ("rk4" not in played.run.failures)
+
+
+def crest(played, t=np.inf):
+    """Its position and its height."""
+    s, u = played.settings, played.wave(played.settings.schemes[0], t)
+    fine = s.grid.with_points(16 * u.size)
+    u = fine.crop(regrid(u, fine.points))
+    return fine.window.x[u.argmax()], u.max()
+
+
+@claims("", "", "")
+def bore(lesson, half, up):
+    for played, step in ((lesson, 1), (half, 0.5)):
+        (first,) = Theory(played.settings).solitons
+        (x0, early), (x, late) = crest(played, 8), crest(played)
+        assert first.height == pytest.approx(2 * step) and 1.8 * step < early < late < 2 * step
+        assert ((x - x0) / 2, first.speed) == pytest.approx((4 * step, 4 * step), rel=0.1)
+    assert crest(up)[1] < 1.01 and Theory(up.settings).solitons == []
+    assert not any(about_the_wave(played.settings) for played in (lesson, half, up))
+
+
+@claims("", "", "")
+def canal(lesson, higher, bank):
+    assert lesson.settings.advection == pytest.approx(3.13, abs=0.005)
+    for played, speed, height in ((lesson, 0.313, 0.2), (higher, 0.626, 0.4), (bank, 3.445, 0.2)):
+        assert crest(played) == pytest.approx((speed * played.settings.t_end, height), rel=0.005)
+        assert Theory(played.settings).solitons[0].height == pytest.approx(height, rel=1e-3)
 
 
 @claims("printed", "", "")

@@ -1,0 +1,127 @@
+"""The whole line, seen through a window and computed on a torus that is several windows long."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from kdvcore.base.arrays import Values
+from kdvcore.problem.scales import scales_of
+from kdvcore.spectral.equation import Equation
+from kdvcore.spectral.grid import Grid
+from kdvcore.spectral.resolution import height
+
+STRETCHES = sorted(factor * 2**power for power in range(8) for factor in (2, 3))[1:-1]
+"""Lengths of the torus, in windows, whose transforms are quick."""
+USUAL_TOLERANCE = 1e-3
+FLAT = 1e-3
+"""A wave has levelled off where it varies by less than this share of its range."""
+FAR = np.geomspace(8, 64, 512)
+"""In windows from the middle."""
+END = 0.02
+"""The share of the domain that counts as an end."""
+
+
+def levels(u: Values, grid: Grid) -> tuple[float, float]:
+    """Far to the left and to the right, before the two were joined."""
+    cell, before = u.size // grid.stretch, grid.before
+    after = grid.stretch - 1 - before
+    return float(u[round(0.7 * before * cell)]), float(u[-1 - round(0.7 * after * cell)])
+
+
+def beyond_the_window(formula: Callable[[Values], Values], grid: Grid) -> Values:
+    """A formula on the torus. Where it overflows far out, it goes on at its last value."""
+    window, u = grid.window, formula(grid.x)
+    middle, size = window.start + window.length / 2, float(np.ptp(grid.crop(u)))
+    for side, sign in (("left", -1), ("right", 1)):
+        far = _held(formula(middle + sign * window.length * np.append([0, 0.5, 1, 2, 4], FAR)))
+        if not np.ptp(far[-FAR.size :]) <= FLAT * (size or abs(far[0])) or abs(far[-1]) > 1e9:
+            raise ValueError(_not_level(side))
+    centre = round((grid.before + 0.5) * u.size / grid.stretch)
+    return joined(np.append(_held(u[centre::-1])[:0:-1], _held(u[centre:])), grid)
+
+
+def continued(samples: Values, grid: Grid) -> Values:
+    """Values over the window, at their own spacing on the torus. They go on at their ends."""
+    reach = max(2, round(END * samples.size))
+    for side, end in (("left", samples[:reach]), ("right", samples[-reach:])):
+        if np.ptp(end) > 10 * FLAT * np.ptp(samples):
+            raise ValueError(_not_level(side))
+    widths = grid.before * samples.size, (grid.stretch - 1 - grid.before) * samples.size
+    return joined(np.pad(samples, widths, mode="edge"), grid)
+
+
+def joined(u: Values, grid: Grid) -> Values:
+    """Two different levels meet on a gentle slope around the torus's seam."""
+    from scipy.special import erfc  # Slow to import, and seldom needed.
+
+    x = np.arange(u.size) * grid.stretch / u.size
+    width = min(grid.before, grid.stretch - 1 - grid.before) / 7
+    step = u[-1] - u[0]
+    return np.asarray(u + step / 2 * (erfc(x / width) - erfc((grid.stretch - x) / width)))
+
+
+def has_flat_ends(u: Values) -> bool:
+    reach = max(2, round(END * u.size))
+    return bool(0 < max(np.ptp(u[:reach]), np.ptp(u[-reach:]), 1e-300) < FLAT * np.ptp(u))
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How fast a wave's parts leave the window, judged from the wave on a short torus."""
+
+    u0: Values
+    grid: Grid
+    equation: Equation
+    t_end: float
+
+    def stretch(self, tolerance: float, most: float) -> int:
+        """The shortest torus around which nothing above `tolerance` comes back, up to `most`."""
+        needed = 1 + self.speed(tolerance) * self.t_end / self.grid.window.length
+        allowed = [n for n in STRETCHES if n <= max(most, STRETCHES[0])]
+        return next((n for n in allowed if n >= needed), allowed[-1])
+
+    def holds_until(self, stretch: int, tolerance: float) -> float:
+        return (stretch - 1) * self.grid.window.length / (self.speed(tolerance) or 1e-300)
+
+    def windows_before(self, stretch: int) -> int:
+        """So many that the seam drifts past the far side of the torus halfway through the run."""
+        drift = np.mean(self._currents) * self.t_end / self.grid.window.length
+        extra = stretch - 1
+        return round(
+            float(np.clip((extra + drift) / 2, max(extra / 5, 1), min(0.8 * extra, extra - 1)))
+        )
+
+    def speed(self, tolerance: float) -> float:
+        """That of the fastest soliton, or of the shortest ripples that are still too high."""
+        k, b = self.grid.k[1:], self.equation.dispersion
+        transform = np.abs(np.fft.rfft(self.u0)[1:]) * self.grid.length / self.u0.size
+        heights = transform / np.sqrt(3 * np.pi * abs(b) * k * self.t_end)  # By stationary phase.
+        shortest = max(k[heights > tolerance / 4 * height(self.u0)], default=0)
+        kappa = scales_of(self.u0, self.grid, self.equation, self.ground).kappa
+        own = np.array([-3 * b * shortest**2, 4 * b * kappa**2])
+        left, right = self._currents
+        # The slope at the seam moves too, and has only half of the way to come.
+        seam = 4 * max(abs(left), abs(right)) * (abs(left - right) > FLAT * abs(own).max())
+        return float(max(np.abs(np.add.outer(own, [left, right])).max(), seam))
+
+    @property
+    def ground(self) -> float:
+        """The level that solitons stand on."""
+        sign = math.copysign(1, self.equation.nonlinearity * self.equation.dispersion)
+        return min(levels(self.u0, self.grid), key=lambda level: sign * level)
+
+    @property
+    def _currents(self) -> Values:
+        a, c = self.equation.nonlinearity, self.equation.advection
+        return c + a * np.array(levels(self.u0, self.grid))
+
+
+def _held(values: Values) -> Values:
+    places = np.where(np.isfinite(values), np.arange(values.size), 0)
+    return values[np.maximum.accumulate(places)]
+
+
+def _not_level(side: str) -> str:
+    return f"the wave does not level off to the {side}, so it needs a periodic domain"
