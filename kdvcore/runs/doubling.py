@@ -14,7 +14,15 @@ from kdvcore.runs.errors import NO_ERROR, Split
 from kdvcore.schemes import as_scheme
 from kdvcore.solver.integrator import Integrator
 from kdvcore.spectral.norms import all_norms, norm_index
-from kdvcore.spectral.resolution import CREST, beyond, has_room, regrid, spectral_tail, tail_of
+from kdvcore.spectral.resolution import (
+    CREST,
+    NEGLIGIBLE_TAIL,
+    beyond,
+    has_room,
+    regrid,
+    spectral_tail,
+    tail_of,
+)
 
 OVERSAMPLING = 4
 """The initial data are looked at on this many times the points again."""
@@ -25,6 +33,14 @@ MOST_LAG = 8
 ROUND_OFF = 1e-14
 TWIN_GAIN = 0.7
 """A run on twice the points says something of the grid only if it errs this much less."""
+
+
+def holds_its_data(settings: Settings) -> bool:
+    """Whether the grid has room for the initial wave. Its own samples can hide a folded mode."""
+    points = settings.grid.points
+    dense = settings.sampled_on(OVERSAMPLING * points)
+    unseen = np.abs(beyond(dense, points)).max()
+    return has_room(settings.wave.u0) and unseen <= 100 * NEGLIGIBLE_TAIL * np.abs(dense).max()
 
 
 class DoubledGrid:
@@ -136,8 +152,10 @@ class GridGauge:
                 yield from self._catch_up(step)
             return
         self._due = t + min(t / 2, t_end / MEASUREMENTS)
-        if self._doubled is None and not (has_room(reference) and has_room(self._reference)):
-            self._wake()
+        if self._doubled is None:
+            had_room = has_room(self._reference) if self._step else holds_its_data(self._settings)
+            if not (had_room and has_room(reference)):
+                self._wake()
         if self._doubled:
             self._twins = {name: twin for name, twin in self._twins.items() if name in waves}
             yield from self._catch_up(step)

@@ -7,7 +7,7 @@ import numpy as np
 from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.doubling import DoubledGrid
+from kdvcore.runs.doubling import DoubledGrid, holds_its_data
 from kdvcore.runs.errors import NO_ERROR, TRUST, Errors, shown_norms
 from kdvcore.runs.ladder import RATIOS, Ladder, best_scheme, steady_step
 from kdvcore.runs.lengthening import LengthGauge
@@ -95,7 +95,7 @@ def estimate(run: Run) -> Work[Errors]:
     """Compare with ever smaller steps of the best scheme, until its own error no longer counts."""
     s, waves = run.settings, run.frames.latest.waves
     seen = (u for frame in list(run.frames)[::-10] for u in frame.waves.values())
-    roomy = has_room(s.wave.u0) and all(map(has_room, seen))
+    roomy = holds_its_data(s) and all(map(has_room, seen))
     tau, size = min(s.tau, s.t_end), sizes_of(s.wave.u0, s.grid)
     scheme = best_scheme(s, tau)
     is_match = max(as_scheme(name).order for name in waves) >= as_scheme(scheme).order

@@ -51,5 +51,5 @@ class Equation:
 def _term(coefficient: float, latex: str) -> str:
     if coefficient == 0:
         return ""
-    factor = "" if abs(coefficient) == 1 else latex_number(abs(coefficient)) + r"\,"
+    factor = "" if abs(coefficient) == 1 else latex_number(float(f"{abs(coefficient):.4g}")) + r"\,"
     return f" {'-' if coefficient < 0 else '+'} {factor}{latex}"

@@ -5,11 +5,13 @@ import pytest
 
 import kdvcore as kdv
 from dashboard.charts.errors import error_chart, readouts
+from dashboard.charts.invariants import drift_chart
 from dashboard.charts.maps import map_chart
 from dashboard.charts.spacetime import spacetime_chart
-from dashboard.charts.sweeps import sweep_chart
+from dashboard.charts.sweeps import sweep_chart, views_of
 from dashboard.charts.theory import with_heights, with_tracks
 from dashboard.charts.waves import spectrum_chart, wave_chart
+from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run
 from kdvcore.runs.theory import Theory
 from kdvcore.runs.work import finish
@@ -115,3 +117,59 @@ def test_the_image_has_the_soliton_where_it_was_at_each_time():
     xs = left + (np.argmin(image.rows, axis=1) + 0.5) * (right - left) / columns
     ts = bottom + (np.arange(rows) + 0.5) * (top - bottom) / rows
     assert xs == pytest.approx(1 + (SPEED + C0) * ts, abs=0.1)
+
+
+def test_a_sweep_against_time_and_its_words():
+    swept = kdv.sweep(SOLITON.replace(schemes="etdrk4"), tau=[0.1, 0.05, 1e-4])
+    assert list(views_of(swept)) == ["error", "time"]
+    chart = sweep_chart(swept, "time")
+    (curve,), seconds = chart.curves, swept.seconds["etdrk4"]
+    assert list(curve.x) == list(seconds[::-1]) and chart.x.low < seconds.min() < chart.x.high
+    assert chart.y.low < curve.y.min() < curve.y.max() < chart.y.high < 10 * curve.y.max()
+    floors = [(mark.symbol, "under the floor" in mark.tip) for mark in chart.marks]
+    assert floors == [("ring", True), ("circle", False), ("circle", False)]
+
+
+def test_each_fitted_order_belongs_to_its_own_value_and_a_typed_scheme_has_its_map():
+    typed = kdv.scheme_from("E(u + tau*N(u))")
+    s = kdv.Settings.preset("random", t_end=0.2, points=64, schemes=["exp2", typed])
+    swept = kdv.sweep(s, regularity=[1, 6], tau=[0.004, 0.002, 0.001])
+    assert list(views_of(swept)) == ["exp2", "mine", "order"]
+    assert sweep_chart(swept, "mine").title.startswith("mine")
+    chart = sweep_chart(swept, "order")
+    slopes = np.polyfit(np.log([4, 2, 1]), np.log(swept.errors["exp2"]).T, 1)[0]
+    assert (list(chart.curves[0].x), chart.curves[0].y) == ([1, 6], pytest.approx(slopes))
+    assert slopes[0] < 1.5 < slopes[1]
+    straight = [swept.is_straight("exp2", regularity=i) for i in (0, 1)]
+    assert [mark.symbol == "circle" for mark in chart.marks[:2]] == straight
+
+
+def test_the_tolerance_the_floor_and_the_grids_error_are_drawn_where_they_are():
+    s = kdv.Settings.preset("random", t_end=0.2, norm="L2")
+    run = completed(s)
+    chart, last = error_chart(run, s, tolerance=3e-9), run.errors.latest
+    assert list(chart.backdrop[0].y) == [3e-9, 3e-9] and chart.y.low < 3e-9
+    assert (list(chart.band.x[-2:]), chart.band.y[-2]) == ([0.2, 0.2], last.floor[1])
+    assert float(readouts(last, s)["grid"][2:]) == pytest.approx(chart.curves[-1].y[-1], rel=0.05)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_wave_stays_inside_its_axes_and_the_spectrum_has_every_mode(sign):
+    formula = f"{sign}*(0.1 sin x + cos(2x)/40)"
+    s = kdv.Settings.preset(
+        "formula", formula=formula, nonlinearity=40, dispersion=0.05, length=2 * np.pi, points=127,
+        t_end=1, tau=0.002, schemes="etdrk4",
+    )  # fmt: skip
+    run = completed(s)
+    y, waves = wave_chart(run, run.frames.latest).y, [frame.best for frame in run.frames]
+    assert y.low < np.min(waves) and 2 * s.wave.u0.max() < np.max(waves) < y.high
+    assert spectrum_chart(run, run.frames.latest).curves[0].x == pytest.approx(np.arange(1, 64))
+
+
+def test_the_shares_of_the_modes_are_in_their_order_at_every_frame():
+    s = kdv.Settings.preset("formula", formula="5 + 3 cos x - sin 3x", length=2 * np.pi, t_end=0.01)
+    drift = Drift(run := completed(s), "modes")
+    list(drift.slices())
+    curves = drift_chart(drift).curves
+    assert [curve.y[0] for curve in curves] == pytest.approx([0.9, 0, 0.1, 0])
+    assert curves[0].x.size == len(run.frames)

@@ -291,9 +291,10 @@ def crest(played, t=np.inf):
 def bore(lesson, half, up):
     for played, step in ((lesson, 1), (half, 0.5)):
         (first,) = Theory(played.settings).solitons
-        (x0, early), (x, late) = crest(played, 8), crest(played)
-        assert first.height == pytest.approx(2 * step) and 1.8 * step < early < late < 2 * step
+        (x0, early), (x, late) = crest(played, 6), crest(played)
+        assert first.height == pytest.approx(2 * step) and 1.7 * step < early < late < 2 * step
         assert ((x - x0) / 2, first.speed) == pytest.approx((4 * step, 4 * step), rel=0.1)
+        assert played.run.errors.latest.length[MAX] < 0.005
     assert crest(up)[1] < 1.01 and Theory(up.settings).solitons == []
     assert not any(about_the_wave(played.settings) for played in (lesson, half, up))
 

@@ -8,7 +8,10 @@ from benchmarks.remedies import completed
 from kdvcore.advice import remedy
 from kdvcore.advice.guess import Wish, fewest_points, guess, story_time
 from kdvcore.advice.proposal import search, trial
+from kdvcore.runs.run import Run
 from kdvcore.runs.work import finish
+from kdvcore.sweeps.cells import Truth
+from kdvcore.sweeps.sweep import Sweep
 
 
 def own(formula, **changes):
@@ -50,3 +53,39 @@ def test_a_remedy_that_cost_too_much_to_try_is_not_called_tried(monkeypatch):
     monkeypatch.setattr(remedy, "PATIENCE", 0)
     found = finish(remedy.find_remedy(run))
     assert found.changes and not found.tried
+
+
+def test_twice_the_points_come_with_a_stable_step():
+    s = kdv.Settings.preset(speed=3, schemes="strang", points=256, tau=0.004, t_end=3)
+    changes = remedy.on_finer_grid(s, 4096)
+    assert changes["points"] == 512 and changes["tau"] < 0.001
+    assert completed(s.replace(**changes)).failures == {}
+
+
+@pytest.mark.parametrize("samples", [9, 10])
+def test_resampling_keeps_the_top_mode_of_an_odd_and_of_an_even_profile(samples):
+    def wave(points):
+        return np.cos(samples // 2 * 2 * np.pi * np.arange(points) / points)
+
+    s = kdv.Settings.preset("file", profile=wave(samples), points=32)
+    assert s.wave.u0 == pytest.approx(wave(32))
+
+
+def test_on_the_linear_equation_the_grids_error_is_the_dispersed_rest():
+    s = own("cos x + 0.01 cos(11x)", nonlinearity=0, dispersion=-0.3, length=2 * np.pi, points=16)
+    run = kdv.run(s, t_end=1, tau=0.1, norm="L2")
+    # Mode 11 is missing, and stands in mode 5's place.
+    assert run.error == pytest.approx(0.01 * np.sqrt(2 * np.pi), rel=0.01)
+
+
+def test_a_sweep_has_no_error_where_its_reference_has_not_converged():
+    truth = Truth(np.zeros(512), kdv.Grid(512, 20 * np.pi), 1e9, "", has_converged=False)
+    sweep = Sweep(kdv.Settings.preset(t_end=0.01, schemes="exp1"), {"tau": [0.01]})
+    sweep.next_task().report(truth)
+    list(sweep.slices())
+    assert [(cell.error, cell.outcome) for cell in sweep.cells] == [(None, "not known")]
+
+
+def test_advancing_by_some_steps_stops_there():
+    run = Run(kdv.Settings.preset(t_end=10))
+    assert [list(run.frames_until(step))[-1].t for step in (7, 9)] == pytest.approx([0.07, 0.09])
