@@ -12,7 +12,14 @@ function takeCommands(taker) {
   waiting.splice(0).forEach(taker)
 }
 
-window.kdvlab = {emit, on, command, takeCommands}
+// As kdvcore/base/digits.py spells it.
+function spelled(value, digits = 6) {
+  const rounded = Number(value.toPrecision(digits))
+  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e6)
+  return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")
+}
+
+window.kdvlab = {emit, on, command, takeCommands, spelled}
 
 addEventListener("click", (event) => {
   const button = event.composedPath().find((part) => part.matches?.("button[data-command]"))

@@ -5,10 +5,7 @@ const REACH_PX = 14
 const tip = document.getElementById("values")
 let pointer = null
 
-const number = (value) => String(Number(value.toPrecision(4)).toLocaleString("en", {
-  useGrouping: false, maximumSignificantDigits: 4,
-  notation: value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 3.5 ? "scientific" : "standard",
-})).replace("E", "e")
+const number = (value) => kdvlab.spelled(value, 4)
 
 function locate({plot, clientX, clientY}) {
   const figure = kdvlab.modelNamed(`${plot}.figure`)

@@ -9,6 +9,7 @@ from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Note, dec
 from dashboard.common.pens import GRID_PEN, LENGTH_PEN, TOLERANCE_PEN, label_of, pen_of
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.previous import PreviousRun
+from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import as_text, axis_label, differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
@@ -90,9 +91,11 @@ def readouts(errors: Errors, settings: Settings) -> dict[str, str]:
     norm, texts = norm_index(settings.norm), dict.fromkeys(map(str, settings.schemes), "stopped")
     texts |= {name: as_text(errors.drawn(name, norm)) for name in errors.of}
     if split := errors.widest_split(norm):
-        texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {split.grid[norm]:.1e}"
+        texts["grid"] = f"{'>' if split.open_ended[norm] else '≈'} {spelled(split.grid[norm], 2)}"
     return texts | (
-        {"torus-length": f"≈ {errors.length[norm]:.1e}"} if settings.domain == "line" else {}
+        {"torus-length": f"≈ {spelled(errors.length[norm], 2)}"}
+        if settings.domain == "line"
+        else {}
     )
 
 

@@ -33,5 +33,5 @@ def drift_chart(drift: Drift) -> Chart:
         time,
         Axis("drift", low, high, log=True, problem=(s.initial, drift.quantity)),
         curves,
-        remark="; ".join(filter(None, [covered, "10⁻¹⁵ is round-off" * (low < ROUND_OFF)])),
+        remark="; ".join(filter(None, [covered, "1e-15 is round-off" * (low < ROUND_OFF)])),
     )

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve, Image, Mark, Note
 from dashboard.common.pens import Pen, label_of
 from kdvcore.base.arrays import Values
-from kdvcore.calls.wording import named, power_of_ten
+from kdvcore.base.digits import spelled
+from kdvcore.calls.wording import named
 from kdvcore.problem.settings import Settings
 from kdvcore.spectral.norms import NORMS
 from kdvcore.sweeps.spans import is_wide
@@ -76,7 +77,7 @@ def axis_for(sweep: Sweep, name: str, *, margin: float) -> Axis:
 def describe(sweep: Sweep, cell: Cell) -> str:
     place = ", ".join(named(*item) for item in sweep.values_at(cell.index).items())
     floor = "" if cell.outcome == USABLE else f", {cell.outcome}"
-    result = cell.outcome if cell.error is None else f"error {cell.error:.2e}{floor}"
+    result = cell.outcome if cell.error is None else f"error {spelled(cell.error, 3)}{floor}"
     return f"{place}\n{label_of(cell.scheme)}: {result}"
 
 
@@ -124,5 +125,5 @@ def _contours(
         if lines:
             along, up = max(lines, key=lambda line: line[0].size)
             middle = along.size // 2
-            notes.append(Note(along[middle], up[middle], power_of_ten(decade), pen.color))
+            notes.append(Note(along[middle], up[middle], spelled(10.0**decade), pen.color))
     return curves, notes

@@ -7,6 +7,7 @@ import numpy as np
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Mark
 from dashboard.charts.maps import axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
+from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import fitted_order
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import as_scheme
@@ -79,7 +80,7 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
         f"? {OFF_A_LINE}": name == "tau" and not all(map(sweep.is_straight, s.schemes)),
     }
     return Chart(
-        f"{NORMS[s.norm]} error" + (f" at t = {s.t_end:g}" if name != "t_end" else ""),
+        f"{NORMS[s.norm]} error" + (f" at t = {spelled(s.t_end)}" if name != "t_end" else ""),
         x,
         Axis("error", bottom, 2 * top, True, id(sweep)),
         curves,

@@ -7,6 +7,7 @@ import numpy as np
 
 from dashboard.charts.chart import Chart, Curve, Note
 from dashboard.common.pens import HEIGHT_PEN, TRACK_PEN
+from kdvcore.base.digits import spelled
 from kdvcore.runs.theory import Theory
 
 MOST_MARKS = 12
@@ -23,7 +24,7 @@ def with_heights(wave: Chart, theory: Theory) -> Chart:
     ends, notes = np.array([x.low, x.high]), list[Note]()
     for soliton, level in zip(shown, levels, strict=True):
         if not notes or abs(notes[-1].y - level) > 0.07 * (y.high - y.low):
-            text = f"{level:.3g}{'?' * soliton.uncertain} "
+            text = f"{spelled(level, 3)}{'?' * soliton.uncertain} "
             notes.append(Note(x.high, level, text, HEIGHT_PEN.color, "right"))
     lines = [Curve("Predicted", HEIGHT_PEN, ends, np.full(2, level)) for level in levels]
     return replace(wave, y=y, backdrop=lines, notes=notes)

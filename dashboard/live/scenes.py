@@ -13,6 +13,7 @@ from dashboard.charts.chart import Axis, Chart, Curve, Image, Mark, round_ticks
 from dashboard.common.pens import BAND_PEN, Pen
 from dashboard.live.packets import Coarse
 from dashboard.live.stream import Update
+from kdvcore.base.digits import spelled
 
 PEN_COLUMNS = ("color", "dash", "width", "alpha")
 MARK_COLUMNS = ("x", "y", "color", "marker", "size", "fill", "tip", "pick")
@@ -134,6 +135,6 @@ def _legend(name: str, chart: Chart) -> str:
         colours = ",".join(Viridis256[::32] + Viridis256[-1:])
         scale = f'<i class="scale" style="background:linear-gradient(90deg,{colours})"></i>'
         entries.append(
-            f'<span class="entry">{escape(image.label)}: {low:g} {scale} {high:g}</span>'
+            f'<span class="entry">{escape(image.label)}: {spelled(low)} {scale} {spelled(high)}</span>'
         )
     return "".join(entries) + (f"<span>{escape(chart.remark)}</span>" if chart.remark else "")

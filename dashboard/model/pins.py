@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
@@ -46,4 +47,6 @@ def is_same_run(first: Settings, second: Settings) -> bool:
 def labels_of(pins: Sequence[Pin], current: Settings) -> list[str]:
     """Each by what differs among them and the current run; if nothing does, by its τ."""
     everyone = [current, *(pin.settings for pin in pins)]
-    return [differences(pin.settings, everyone) or f"τ = {pin.settings.tau:g}" for pin in pins]
+    return [
+        differences(pin.settings, everyone) or f"τ = {spelled(pin.settings.tau)}" for pin in pins
+    ]

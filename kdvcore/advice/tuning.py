@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from kdvcore.advice.step_search import StepSearch
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
+from kdvcore.base.digits import spelled
 from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import (
     LARGEST_TAU,
@@ -98,11 +99,11 @@ class Tuning:
 
         yield from truth.slices_until(allowed, lambda: self._limit)
         if truth.doubt[index] > allowed()[index]:
-            return f"the reference is sure only to {SURE * truth.doubt[index]:.0e}: ask for less"
+            return f"the reference is sure only to {spelled(SURE * truth.doubt[index], 1)}: ask for less"
         if (least := norm(truth.correction, s.grid, s.norm)) > tolerance:
-            return f"the torus's length alone errs by {least:.1e}: use a larger stretch"
+            return f"the torus's length alone errs by {spelled(least, 2)}: use a larger stretch"
         if (least := error_of(regrid(truth.u, s.grid.points))) > tolerance:
-            return f"the grid alone errs by {least:.1e}: use more points"
+            return f"the grid alone errs by {spelled(least, 2)}: use more points"
         return error_of
 
     def _tune(self, scheme: Scheme, error_of: Callable[[Values], float]) -> Work[Tuned]:
@@ -112,7 +113,7 @@ class Tuning:
         tau = max(4 * accurate_tau(s, scheme, self.tolerance / self._size), s.t_end / 2000)
         error, largest = math.inf, min(s.t_end, LARGEST_TAU)
         for _ in range(MOST_RUNS):
-            tau = min(float(f"{max(tau, SMALLEST_TAU):.3g}"), largest)
+            tau = min(float(spelled(max(tau, SMALLEST_TAU), 3)), largest)
             if tau in search.errors or cost(s.replace(tau=tau)) > self._limit:
                 break
             end = yield from ending(s.replace(tau=tau), scheme)
@@ -120,7 +121,7 @@ class Tuning:
             seconds[tau] = end.seconds
             is_stable = tau <= stable_tau(s, scheme)
             if search.is_stuck and error < 0.1 * self._size and is_stable and not _diverges(scheme):
-                return _stopped_by(f"the error stays at {error:.1e}: use more points")
+                return _stopped_by(f"the error stays at {spelled(error, 2)}: use more points")
             hoped = max(tau * (self.tolerance / max(error, 1e-300)) ** (1 / order), SMALLEST_TAU)
             is_regular = not search.best and error < self._size and is_stable
             if is_regular and hoped < tau and cost(s.replace(tau=hoped)) > 3 * self._limit:
@@ -161,5 +162,5 @@ def _diverges(scheme: Scheme) -> bool:
 def _remark(search: StepSearch) -> str:
     if not (missed := search.failing_below):
         return ""
-    ends = " and ".join(f"{tau:g}" for tau in sorted({missed[0], missed[-1]}))
+    ends = " and ".join(spelled(tau) for tau in sorted({missed[0], missed[-1]}))
     return f"some smaller steps miss the tolerance, such as τ = {ends}"

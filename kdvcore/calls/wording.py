@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from kdvcore.base.digits import spelled
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.formula.steps import parse_step
@@ -71,8 +72,9 @@ def not_known(errors: Errors, norm: str, call: Callable[[str], str] = str) -> li
 
 
 def as_text(error: Stated) -> str:
-    layouts = {"about": "{:.2e}", "under": "< {:.1e}", "at least": "> {:.1e}", "unknown": "unknown"}
-    return layouts[error.kind].format(error.value)
+    bound = spelled(error.value, 2)
+    texts = {"about": spelled(error.value, 3), "under": f"< {bound}", "at least": f"> {bound}"}
+    return texts.get(error.kind, "unknown")
 
 
 def measure(settings: Settings) -> str:
@@ -125,19 +127,21 @@ def as_keywords(changes: Mapping[str, Any], settings: Settings) -> str:
 
 
 def _plain(value: Any, word: Callable[[str], str] = str) -> str:
-    return word(value) if isinstance(value, str) else f"{value:g}"
+    return word(value) if isinstance(value, str) else spelled(value)
 
 
 def gone_around(run: Run) -> list[str]:
     """A reason to think that the user meant the whole line, if there is one."""
     if (t := run.edge.reached_at) is not None:
-        return [f"The wave reached the edge at t = {t:.3g}, and comes back in on the other side."]
+        return [
+            f"The wave reached the edge at t = {spelled(t, 3)}, and comes back in on the other side."
+        ]
     return ["The two flat ends differ, so the periodic wave has a second step."] * run.edge.is_step
 
 
 def about_the_torus(settings: Settings) -> str:
     grid = settings.grid
-    ends = f"[{grid.start:g}, {grid.start + grid.length:g})"
+    ends = f"[{spelled(grid.start)}, {spelled(grid.start + grid.length)})"
     return f"The whole line is computed on {ends}, {grid.stretch} windows." * (grid.stretch > 1)
 
 
@@ -156,7 +160,7 @@ def about_the_wave(settings: Settings) -> list[str]:
     """Warnings that need no run."""
     u0 = settings.wave.u0
     if np.ptp(u0) <= 1e-14 * abs(u0[0]):
-        return [f"The wave is flat, u = {u0[0]:g} everywhere, so nothing happens."]
+        return [f"The wave is flat, u = {spelled(u0[0])} everywhere, so nothing happens."]
     lines = ["The profile jumps across the periodic boundary."] * settings.wave.jumps
     if settings.depth and np.abs(u0).max() > settings.depth / 2:
         lines.append("The wave is over half of the depth: too high for this model of water.")
@@ -204,7 +208,7 @@ def caption(settings: Settings, t: float | None = None, *, without: Container[st
     """Everything that a reader needs to repeat a picture, in one line."""
     values = settings.as_dict() | {"start": settings.window.start}
     parts = (named(name, value) for name, value in values.items() if name not in without)
-    moment = "" if t is None else f" At t = {t:.6g}."
+    moment = "" if t is None else f" At t = {spelled(t, 6)}."
     return f"KdV Lab. {', '.join(filter(None, parts))}.{moment}"
 
 
@@ -262,9 +266,3 @@ def soliton_table(comparisons: Sequence[Comparison], settings: Settings) -> list
 def duration(seconds: float) -> str:
     number, unit = (seconds, "s") if seconds >= 1 else (1e3 * seconds, "ms")
     return f"{number:.{int(number < 10)}f} {unit}"
-
-
-def power_of_ten(exponent: int) -> str:
-    if 0 <= exponent <= 3:
-        return str(10**exponent)
-    return "10" + str(exponent).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))

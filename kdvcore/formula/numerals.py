@@ -3,6 +3,7 @@
 import math
 import reprlib
 
+from kdvcore.base.digits import spelled
 from kdvcore.formula.reading import parse_constant
 
 
@@ -25,5 +26,5 @@ def format_number(value: float, *, exact: bool = False) -> str:
     factor = round(value / math.pi, 2)
     if factor and factor * math.pi == value and abs(factor) < 1e4:
         return {1.0: "", -1.0: "-"}.get(factor, f"{factor:g}") + ("pi" if exact else "π")
-    short = f"{value:g}"
+    short = spelled(value)
     return repr(float(value)) if exact and float(short) != value else short

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from kdvcore.base import checks
+from kdvcore.base.digits import spelled
 from kdvcore.formula import parse
 
 
@@ -33,7 +34,7 @@ class NumberKnob(Knob):
         number = (checks.whole if self.step == 1 else checks.finite)(self.name, value)
         if not self.low <= number <= self.high:
             raise ValueError(
-                f"{self.name} must be from {self.low:g} to {self.high:g}, not {number:.10g}"
+                f"{self.name} must be from {spelled(self.low)} to {spelled(self.high)}, not {spelled(number, 10)}"
             )
         return number
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
+from kdvcore.base.digits import spelled
 from kdvcore.problem import parameters
 from kdvcore.problem.exact import airy
 from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS, InitialCondition, Wave
@@ -120,7 +121,7 @@ class Settings:
         common = {name: _checked(name, value) for name, value in given.items()}
         settings = cls(initial=initial, shape=shape, open=unset, room=room, **common)
         if not np.abs(settings.wave.u0).max() <= LARGEST_VALUE:
-            raise ValueError(f"the initial wave must stay within ±{LARGEST_VALUE:g}")
+            raise ValueError(f"the initial wave must stay within ±{spelled(LARGEST_VALUE)}")
         return settings if common["tau"] else replace(settings, tau=settings.safe_tau)
 
     def replace(self, /, **changes: Any) -> "Settings":
@@ -324,7 +325,7 @@ def _checked(name: str, value: Any) -> Any:
         return None
     number = NUMBERS[name].check(value)
     if name == "dispersion" and abs(Equation(dispersion=number).dispersion) < SMALLEST_DISPERSION:
-        raise ValueError(f"dispersion must be at least {SMALLEST_DISPERSION:g} in size")
+        raise ValueError(f"dispersion must be at least {spelled(SMALLEST_DISPERSION)} in size")
     return number
 
 

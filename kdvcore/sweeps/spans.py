@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from kdvcore.base.digits import spelled
 from kdvcore.formula.numerals import parse_number
 from kdvcore.problem.settings import NUMBERS, Settings
 from kdvcore.problem.timestep import round_down
@@ -70,7 +71,9 @@ def round_taus(largest: float, smallest: float) -> list[float]:
     """The two given steps, and those between that are 1, 2 or 5 times a power of ten."""
     largest, smallest = (NUMBERS["tau"].check(tau) for tau in (largest, smallest))
     if not smallest < largest:
-        raise ValueError(f"the smallest τ ({smallest:g}) must be under the largest ({largest:g})")
+        raise ValueError(
+            f"the smallest τ ({spelled(smallest)}) must be under the largest ({spelled(largest)})"
+        )
     taus = [largest]
     while (tau := round_down(0.8 * taus[-1])) > 1.2 * smallest:
         taus.append(tau)

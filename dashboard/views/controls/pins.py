@@ -12,6 +12,7 @@ from dashboard.live.view import LiveView
 from dashboard.model.pins import Pin, labels_of
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
+from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import as_text, duration
 from kdvcore.runs.run import Frame
 from kdvcore.spectral.norms import norm_index
@@ -79,7 +80,7 @@ def _cells(pin: Pin, scheme: str, norm: int, above: float | None) -> tuple[str, 
         return "…", "", ""
     error, seconds = _final_error(pin, scheme, norm), duration(pin.seconds[scheme])
     if error is not None:
-        return f"{error:.2e}", f"{above / error:.3g}" if above and error else "", seconds
+        return spelled(error, 3), spelled(above / error, 3) if above and error else "", seconds
     last = pin.errors[-1]
     is_bounded = scheme in last.of and last.upper_bound(scheme, norm)
     return escape(as_text(last.drawn(scheme, norm))) if is_bounded else "failed", "", seconds

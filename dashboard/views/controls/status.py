@@ -14,6 +14,7 @@ from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from kdvcore.advice.remedy import on_finer_grid
+from kdvcore.base.digits import spelled
 from kdvcore.calls import wording
 from kdvcore.formula.numerals import format_number
 from kdvcore.runs.run import Frame
@@ -101,7 +102,7 @@ class Status(LiveView):
         notes = [f"Proposed: τ = {format_number(settings.tau)} on {settings.points} points."]
         if tried and tried.errors and tried.settings == simulation.run.settings:
             notes.append(
-                f"A trial ended within {100 * tried.error:.2g} % of {wording.measure(settings)}."
+                f"A trial ended within {spelled(100 * tried.error, 2)} % of {wording.measure(settings)}."
             )
         if left_out := [n for n in simulation.choices.schemes if n not in settings.schemes]:
             notes.append(
@@ -130,7 +131,7 @@ class Status(LiveView):
         run, remedy = self._simulation.run, self._advisor.remedy
         settings = run.settings
         lines = [
-            f"{label_of(name)} {failure.outcome} at t = {failure.t:.4g}."
+            f"{label_of(name)} {failure.outcome} at t = {spelled(failure.t, 4)}."
             for name, failure in run.failures.items()
         ]
         if run.reference_failure:
@@ -146,7 +147,7 @@ class Status(LiveView):
             lines += wording.about_the_wave(settings)
         if (until := self._holds_until) < settings.t_end:
             lines.append(
-                f"The page cannot afford a longer torus, so this holds only until t = {until:.2g}."
+                f"The page cannot afford a longer torus, so this holds only until t = {spelled(until, 2)}."
             )
         if self._playback.lagging:
             lines.append("Computing cannot keep up, so the wave is slowed.")

@@ -20,7 +20,6 @@ from bokeh.models import (
     CustomJSTickFormatter,
     FixedTicker,
     NoOverlap,
-    PrintfTickFormatter,
     WheelZoomTool,
 )
 from bokeh.palettes import Viridis256
@@ -31,12 +30,8 @@ from dashboard.live.scenes import MARK_COLUMNS, NOTE_COLUMNS, PEN_COLUMNS
 # In a notebook, `hv.extension` would also write scripts from the internet into the cell.
 hv.util.extension("bokeh")
 
-# Bokeh would write 0.002 as 2.000e-3, and zero beside it as 0.000e+0.
-SHORT_TICK = """
-const value = Number(tick.toPrecision(10))
-const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e5)
-return (isPlain ? String(value) : value.toExponential()).replaceAll("-", "−")
-"""
+# Bokeh would write 0.002 as 2.000e-3 on one axis, and 0.001 as 10⁻³ on another.
+TICK = 'return kdvlab.spelled(tick, 10).replace(/^-/, "−")'
 
 
 @dataclass(frozen=True)
@@ -98,14 +93,12 @@ class Plot:
             axis[0].update(
                 axis_label="", axis_label_text_font_style="normal", axis_label_standoff=1,
                 minor_tick_line_color=None, major_tick_out=4, major_label_standoff=3,
-                major_label_policy=NoOverlap(),
+                major_label_policy=NoOverlap(), formatter=CustomJSTickFormatter(code=TICK),
                 syncable=False,
             )  # fmt: skip
             if self.any_scale:
-                axis[0].update(ticker=FixedTicker(), formatter=PrintfTickFormatter(format="%g"))
+                axis[0].ticker = FixedTicker()
             axis[0].ticker.update(syncable=False, desired_num_ticks=self.ticks[key == "y"])
-        if not (self.logy or self.any_scale):
-            figure.yaxis.formatter = CustomJSTickFormatter(code=SHORT_TICK, syncable=False)
         zoom, wheel = BoxZoomTool(), WheelZoomTool()
         figure.toolbar.update(
             tools=[zoom, wheel], syncable=False, active_drag=zoom, active_scroll=None

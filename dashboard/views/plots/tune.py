@@ -12,6 +12,7 @@ from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
 from kdvcore.advice.tuning import Tuned, Tuning
+from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import CHANGED, duration, has_changed
 from kdvcore.formula.numerals import parse_number
 from kdvcore.runs.run import Frame
@@ -53,7 +54,7 @@ class TuneView(WatchedView):
         )
         if not self._was_running and has_changed(s, self._simulation.settings, free=TUNED):
             state = f'<span class="warning">{CHANGED}</span>'
-        goal = f"{NORMS[s.norm]} error at most {self._tuning.tolerance:g} at t = {s.t_end:g}."
+        goal = f"{NORMS[s.norm]} error at most {spelled(self._tuning.tolerance)} at t = {spelled(s.t_end)}."
         head = "<tr><th></th><th>τ</th><th>error</th><th>time</th><th></th></tr>"
         return {"tuned": {"html": f"<table><caption>{goal} {state}</caption>{head}{rows}</table>"}}
 
@@ -81,7 +82,7 @@ def _row(scheme: str, tuned: Tuned) -> str:
         return f'<tr>{name}<td colspan="4" class="words">{escape(tuned.obstacle)}</td></tr>'
     label, tip = f"Use {label_of(scheme)}", "Run the tuned problem with this scheme and step."
     use = command_button("Use", tip, "use-tuned", scheme, aria_label=label)
-    cells = (f"{tuned.tau:g}", f"{tuned.error:.1e}", duration(tuned.seconds), use)
+    cells = (spelled(tuned.tau), spelled(tuned.error, 2), duration(tuned.seconds), use)
     remark = f'<tr><th></th><td colspan="4" class="words">{escape(tuned.remark)}</td></tr>'
     row = f"<tr>{name}{''.join(f'<td>{cell}</td>' for cell in cells)}</tr>"
     return row + remark * bool(tuned.remark)
