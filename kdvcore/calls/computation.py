@@ -88,8 +88,11 @@ class Computation:
         ]
 
     def _offer(self, run: Run) -> list[str]:
-        line = self._spell({"domain": "line"}, run.settings)
-        return [f"{fact} {line} solves on the whole line instead." for fact in gone_around(run)]
+        return [
+            f"{fact} {self._spell({'domain': 'line'}, run.settings)} "
+            "solves on the whole line instead."
+            for fact in gone_around(run)
+        ]
 
     def _work(self, on_run: Callable[[Run], None]) -> Work[Trial]:
         settings = self._settings

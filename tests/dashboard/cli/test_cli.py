@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -20,9 +21,10 @@ from tests.rig import KDVLAB, PATIENCE
 def kdvlab(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def run(line, *more):
+    def run(line, *more, with_offer=False):
         code = main([*line.split(), *more])
-        return (code, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        return code, out, err if with_offer else re.sub(r"note: The wave reached .*\n", "", err)
 
     return run
 
@@ -421,3 +423,12 @@ def test_a_scheme_file_imports_a_module_beside_it(kdvlab, tmp_path, monkeypatch)
     )
     code, out, _ = kdvlab("run --initial soliton --t-end 0.1 --scheme-file course/mine.py")
     assert code == 0 and "lawson: u from" in out
+
+
+def test_the_whole_line_is_offered_when_a_wave_goes_around_and_the_offer_works(kdvlab):
+    line = "run --formula 2sech^2(x) --nonlinearity 6 --length 20 --t-end 3"
+    _, _, err = kdvlab(line, with_offer=True)
+    # The tail 8·exp(−2d) is half a percent of the peak at d = 3.3, and the speed is 4.
+    assert float(re.search(r"edge at t = ([\d.]+)", err)[1]) == pytest.approx(1.66, abs=0.05)
+    assert "--domain line" in err
+    assert kdvlab(f"{line} --domain line", with_offer=True)[::2] == (0, "")

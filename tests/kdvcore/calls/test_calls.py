@@ -114,7 +114,6 @@ def test_the_example_notebook_ends_in_a_figure():
     )
 
 
-@kdv.scheme(order=1)
 def fatal(u, op):
     if op.tau < 0.015:
         os.kill(os.getpid(), signal.SIGKILL)
@@ -122,7 +121,7 @@ def fatal(u, op):
 
 
 def test_a_killed_worker_leaves_the_finished_cells():
-    s = kdv.Settings.preset(t_end=0.1, schemes=fatal)
+    s = kdv.Settings.preset(t_end=0.1, schemes=kdv.scheme(order=1)(fatal))
     with ProcessPoolExecutor(1) as pool, pytest.warns(UserWarning, match="death of a worker"):
         errors = kdv.sweep(s, tau=[0.05, 0.02, 0.01], executor=pool).errors["fatal"]
     assert np.isfinite(errors).tolist() == [True, True, False]
