@@ -45,7 +45,7 @@ function curvesAt(name, x) {
   return xs.flatMap((row, i) => {
     if (!label[i] || row.length === 0 || x > Math.max(row[0], row.at(-1)) + Math.abs(row.at(-1) - row[0]) / 50) return []
     const j = row.reduce((best, value, k) => (Math.abs(value - x) < Math.abs(row[best] - x) ? k : best), 0)
-    return [{label: label[i].replace(/ ×.*|: order.*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
+    return [{label: label[i].replace(/ ×.*|: (order|slope|no single).*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
   })
 }
 

@@ -79,9 +79,7 @@ def previous_curves(previous: PreviousRun, current: Settings) -> list[Curve]:
 def pinned_curves(pins: Sequence[Pin], current: Settings) -> list[Curve]:
     """Thin, and named where they end."""
     return [
-        replace(
-            c, label=f"{c.label}: {label}", pen=replace(c.pen, width=1.5), readout="", listed=False
-        )
+        replace(c, label=f"{c.label}: {label}", pen=c.pen.thin(), readout="", listed=False)
         for pin, label in zip(pins, labels_of(pins, current), strict=True)
         for c in error_curves(pin.errors[1:], pin.settings.schemes, norm_index(current.norm))
     ]

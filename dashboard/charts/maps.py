@@ -1,6 +1,8 @@
 """One scheme's errors over two settings, as colours with contours."""
 
 import math
+from collections.abc import Mapping
+from typing import TypeAlias
 
 import contourpy
 import numpy as np
@@ -13,8 +15,11 @@ from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import named
 from kdvcore.problem.settings import Settings
 from kdvcore.spectral.norms import NORMS
-from kdvcore.sweeps.spans import is_wide
 from kdvcore.sweeps.sweep import USABLE, Cell, Sweep
+
+Scales: TypeAlias = Mapping[str, str]
+"""For "x" and "y", "log" or "linear" where the user has chosen."""
+USUAL_SCALES: Scales = {}
 
 ON_DARK, ON_LIGHT = (Pen(ink, (), width=1.2, alpha=0.9) for ink in ("#ffffff", "#14213d"))
 MOST_CONTOURS = 6
@@ -22,10 +27,15 @@ MOST_CONTOURS = 6
 PIXELS = 96
 
 
-def map_chart(sweep: Sweep, scheme: str, current: Settings | None) -> Chart:
+def map_chart(
+    sweep: Sweep, scheme: str, current: Settings | None, scales: Scales = USUAL_SCALES
+) -> Chart:
     """A cell that has not run yet takes the colour of the nearest that has."""
     names, cells = list(sweep.axes), [cell for cell in sweep.cells.copy() if cell.scheme == scheme]
-    x, y = (axis_for(sweep, name, margin=0.5 / max(len(sweep.axes[name]) - 1, 1)) for name in names)
+    x, y = (
+        axis_for(sweep, name, scales.get(key), margin=0.5 / max(len(sweep.axes[name]) - 1, 1))
+        for key, name in zip("xy", names, strict=True)
+    )
     xs, ys = (np.array(values) for values in sweep.axes.values())
     levels = _levels(sweep, cells)
     rows = levels[np.ix_(_nearest(x, xs), _nearest(y, ys))].T
@@ -65,13 +75,15 @@ def map_chart(sweep: Sweep, scheme: str, current: Settings | None) -> Chart:
     )
 
 
-def axis_for(sweep: Sweep, name: str, *, margin: float) -> Axis:
-    values = sweep.axes[name]
-    log = is_wide(values) or (name == "tau" and min(values) > 0)
+def axis_for(sweep: Sweep, name: str, scale: str | None, *, margin: float) -> Axis:
+    """Without a `scale`, the setting decides and not its values, so that typing flips no axis."""
+    values, knob = sweep.axes[name], sweep.settings.knobs[name]
+    is_a_size = knob.low > 0 and name not in ("regularity", "modulus", "crests")
+    log = (scale == "log" if scale else is_a_size) and min(values) > 0
     low, high = np.log([min(values), max(values)]) if log else (min(values), max(values))
     room = margin * ((high - low) or 1)
     ends = np.exp([low - room, high + room]) if log else (low - room, high + room)
-    return Axis(sweep.settings.knobs[name].label, ends[0], ends[1], log, (id(sweep), name))
+    return Axis(knob.label, ends[0], ends[1], log, (id(sweep), name, log))
 
 
 def describe(sweep: Sweep, cell: Cell) -> str:

@@ -18,7 +18,7 @@ def pictured_scheme(run: Run) -> str:
 def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
     s, scheme = run.settings, pictured_scheme(run)
     stride = -(-s.points // MOST_COLUMNS)
-    last = run.remains(scheme) if scheme in run.failures else run.frames.latest
+    last = next(frame for frame in list(run.frames)[::-1] if scheme in frame.waves)
     times = (np.arange(first_row, ROWS) + 0.5) * s.t_end / ROWS
     rows = [
         s.grid.crop(run.frames.nearest(t).waves[scheme])[::stride] for t in times[times <= last.t]
@@ -27,7 +27,7 @@ def spacetime_chart(run: Run, first_row: int = 0) -> Chart:
     left, problem = s.window.start - cell / 2, (s.window, s.t_end)
     box = (left, left + columns * cell, 0, s.t_end)
     return Chart(
-        label_of(scheme) + ", while sound" * (scheme in run.failures),
+        label_of(scheme),
         Axis(axis_label(s, "x"), s.window.start, s.window.start + s.length, problem=problem),
         Axis(axis_label(s, "t"), 0, s.t_end, problem=problem),
         image=Image(axis_label(s, "u"), rows, (ROWS, columns), box, *run.extent, first_row),

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from dashboard.charts.chart import SMALLEST, Axis, Band, Chart, Curve, Mark
-from dashboard.charts.maps import axis_for, describe, map_chart
+from dashboard.charts.maps import USUAL_SCALES, Scales, axis_for, describe, map_chart
 from dashboard.common.pens import label_of, pen_of
 from kdvcore.base.digits import spelled
-from kdvcore.calls.wording import fitted_order
+from kdvcore.calls.wording import fitted_order, power_law
 from kdvcore.problem.settings import Settings
 from kdvcore.schemes import as_scheme
 from kdvcore.spectral.norms import NORMS
@@ -25,15 +25,23 @@ def views_of(sweep: Sweep) -> dict[str, str]:
     return maps | ({"order": "Fitted order"} if "tau" in sweep.axes else {})
 
 
-def sweep_chart(sweep: Sweep, view: str, current: Settings | None = None) -> Chart:
+def sweep_chart(
+    sweep: Sweep, view: str, current: Settings | None = None, scales: Scales = USUAL_SCALES
+) -> Chart:
     if view == "order":
-        return _order_chart(sweep)
+        return _order_chart(sweep, scales)
     if len(sweep.axes) == 1:
-        return _error_chart(sweep, against_time=view == "time")
-    return map_chart(sweep, as_scheme(view, sweep.settings.schemes), current)
+        return _error_chart(sweep, scales, against_time=view == "time")
+    return map_chart(sweep, as_scheme(view, sweep.settings.schemes), current, scales)
 
 
-def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
+def _axis(label: str, low: float, high: float, scale: str | None, sweep: Sweep) -> Axis:
+    """For what is positive, and so logarithmic unless the user says otherwise."""
+    log = scale != "linear"
+    return Axis(label, low if log else 0, high, log, (id(sweep), label, log))
+
+
+def _error_chart(sweep: Sweep, scales: Scales, *, against_time: bool) -> Chart:
     s, (name,) = sweep.settings, sweep.axes
     cells = sorted(sweep.cells.copy(), key=lambda cell: sweep.values_at(cell.index)[name])
 
@@ -41,18 +49,16 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
         return max(cell.seconds, 1e-6) if against_time else sweep.values_at(cell.index)[name]
 
     errors = [max(c.error, SMALLEST) for c in cells if c.error is not None] or [1e-3, 1]
-    bottom, top = min(errors) / 3, 4 * max(errors)
-    x = axis_for(sweep, name, margin=0.05)
+    is_linear = scales.get("y") == "linear"
+    bottom, top = min(errors) / 3, (1.1 if is_linear else 4) * max(errors)
+    x = axis_for(sweep, name, scales.get("x"), margin=0.05)
     if against_time:
         times = [abscissa(cell) for cell in cells] or [1e-3, 1]
-        x = Axis(
-            "computing time (s)", min(times) / 1.5, 1.5 * max(times), True, (id(sweep), "time")
-        )
+        x = _axis("computing time (s)", min(times) / 1.5, 1.5 * max(times), scales.get("x"), sweep)
     curves = []
     for scheme in s.schemes:
         line = [(abscissa(c), c.error) for c in cells if c.scheme == scheme and c.error]
-        order = fitted_order(sweep, scheme) if name == "tau" else ""
-        label = label_of(scheme) + f": order {order}" * bool(order)
+        label = ": ".join(filter(None, [label_of(scheme), power_law(sweep, scheme)]))
         curves.append(Curve(label, pen_of(scheme), *np.reshape(line, (-1, 2)).T))
     marks = [
         Mark(
@@ -82,7 +88,7 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
     return Chart(
         f"{NORMS[s.norm]} error" + (f" at t = {spelled(s.t_end)}" if name != "t_end" else ""),
         x,
-        Axis("error", bottom, 2 * top, True, id(sweep)),
+        _axis("error", bottom, (1.05 if is_linear else 2) * top, scales.get("y"), sweep),
         curves,
         band=band,
         marks=marks,
@@ -90,7 +96,7 @@ def _error_chart(sweep: Sweep, *, against_time: bool) -> Chart:
     )
 
 
-def _order_chart(sweep: Sweep) -> Chart:
+def _order_chart(sweep: Sweep, scales: Scales) -> Chart:
     (name,) = sweep.axes.keys() - {"tau"}
     curves, marks = [], []
     for scheme in sweep.settings.schemes:
@@ -113,4 +119,5 @@ def _order_chart(sweep: Sweep) -> Chart:
     y = Axis("fitted order", -0.1, math.ceil(2 * highest + 0.3) / 2, problem=(id(sweep), "order"))
     title = f"Order in {NORMS[sweep.settings.norm]}"
     remark = f"○ {OFF_A_LINE}" * any(mark.symbol == "ring" for mark in marks)
-    return Chart(title, axis_for(sweep, name, margin=0.05), y, curves, marks=marks, remark=remark)
+    x = axis_for(sweep, name, scales.get("x"), margin=0.05)
+    return Chart(title, x, y, curves, marks=marks, remark=remark)

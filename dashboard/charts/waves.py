@@ -7,10 +7,14 @@ import numpy as np
 from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
 from kdvcore.base.arrays import Values
-from kdvcore.calls.wording import axis_label, of_the_torus, power_of_ten
+from kdvcore.base.digits import spelled
+from kdvcore.calls.wording import axis_label, failed, of_the_torus
 from kdvcore.problem.timestep import round_below
 from kdvcore.runs.run import Frame, Run
 from kdvcore.spectral.norms import norm_index
+
+MAGNIFIED_TO = 0.7
+"""At most this share of the largest difference, so that the worst scheme still looks worst."""
 
 
 def wave_chart(run: Run, frame: Frame) -> Chart:
@@ -33,16 +37,12 @@ def difference_chart(run: Run, frame: Frame) -> Chart:
     s, largest = run.settings, norm_index("max")
     lately = (frame.errors, run.errors.nearest(0.9 * frame.t), run.errors.nearest(0.7 * frame.t))
     sizes = {name: max(errors.of[name][largest] for errors in lately) for name in frame.waves}
-    reach = max(*sizes.values(), SMALLEST) if sizes else 1
-    reach = round_below(2.6 * reach)
-    curves = []
+    largest_size = max(*sizes.values(), SMALLEST) if sizes else 1
+    reach, curves = round_below(2.6 * largest_size), []
     for name, y in zip(s.schemes, difference_rows(run, frame), strict=True):
-        gain = 10 ** math.floor(math.log10(reach / (sizes.get(name) or reach)))
-        label = (
-            f"{label_of(name)} × {power_of_ten(round(math.log10(gain)))}"
-            if gain > 1
-            else label_of(name)
-        )
+        room = MAGNIFIED_TO * largest_size / (sizes.get(name) or largest_size)
+        gain = 10.0 ** max(math.floor(math.log10(room)), 0)
+        label = label_of(name) + f" × {spelled(gain)}" * (gain > 1)
         curves.append(Curve(label if name in sizes else "", pen_of(name), s.window.x, y, gain))
     y_axis = Axis("u − ref.", -reach, reach, problem=(s.initial, s.tau, s.schemes))
     return Chart("u − reference", _x_axis(run), y_axis, curves)
@@ -80,7 +80,7 @@ def _curves(run: Run, frame: Frame, x: Values, rows: list[Values]) -> list[Curve
     looks = [
         (label_of(name), pen_of(name))
         if name in frame.waves
-        else (f"{label_of(name)} (stopped), t = {run.remains(name).t:.3g}", pen_of(name).stopped())
+        else (failed(name, run.failures[name]), pen_of(name).wrecked())
         for name in run.settings.schemes
     ]
     looks.append((run.reference.label, REFERENCE_PEN))

@@ -15,8 +15,12 @@ class Pen:
     def faint(self) -> "Pen":
         return replace(self, alpha=0.35)
 
-    def stopped(self) -> "Pen":
-        return Pen(self.color, (), width=1.5, alpha=0.4)
+    def thin(self) -> "Pen":
+        return replace(self, width=1.5)
+
+    def wrecked(self) -> "Pen":
+        """Dashes would hide a noisy curve."""
+        return Pen(self.color, (), width=2)
 
 
 # The paper's blue, red and amber, then hues after Okabe and Ito. All show on light and on dark,

@@ -134,7 +134,6 @@ def _legend(name: str, chart: Chart) -> str:
         low, high = (round(float(end), digits) + 0 for end in (image.low, image.high))
         colours = ",".join(Viridis256[::32] + Viridis256[-1:])
         scale = f'<i class="scale" style="background:linear-gradient(90deg,{colours})"></i>'
-        entries.append(
-            f'<span class="entry">{escape(image.label)}: {spelled(low)} {scale} {spelled(high)}</span>'
-        )
+        bar = f"{spelled(low)} {scale} {spelled(high)}"
+        entries.append(f'<span class="entry">{escape(image.label)}: {bar}</span>')
     return "".join(entries) + (f"<span>{escape(chart.remark)}</span>" if chart.remark else "")

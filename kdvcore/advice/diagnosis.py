@@ -8,7 +8,7 @@ from kdvcore.advice.guess import Wish, fewest_points
 from kdvcore.base.arrays import Values
 from kdvcore.base.failures import BlowUpError, ConvergenceError
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.run import Run
+from kdvcore.runs.run import Frame, Run
 from kdvcore.runs.work import Work
 from kdvcore.schemes import as_scheme
 
@@ -46,7 +46,7 @@ def diagnose(run: Run, scheme: str) -> Work[Cause]:
 
 def _around_first_gain(run: Run, scheme: str) -> Work[tuple[Values, Values]]:
     """The last recorded wave that was sound, and the first one after it that had gained."""
-    s, frame, failure = run.settings, run.remains(scheme), run.failures[scheme]
+    s, frame, failure = run.settings, _last_sound(run, scheme), run.failures[scheme]
     ceiling = FIRST_GAIN * s.wave.u0.std()
     start = next(
         (f for f in list(run.frames)[::-1] if f.t <= frame.t and f.waves[scheme].std() <= ceiling),
@@ -60,6 +60,20 @@ def _around_first_gain(run: Run, scheme: str) -> Work[tuple[Values, Values]]:
     except BlowUpError as lost:
         return start.waves[scheme], lost.u
     return start.waves[scheme], again.u
+
+
+def _last_sound(run: Run, scheme: str) -> Frame:
+    """The last frame at which `scheme` was neither much too tall nor noisy."""
+    frames = [frame for frame in run.frames if scheme in frame.waves]
+    start = _variation(run.settings.wave.u0)
+    for frame in frames[::-1]:
+        if _variation(frame.waves[scheme]) <= 1.5 * np.fmax(start, _variation(frame.reference)):
+            return frame
+    return frames[0]
+
+
+def _variation(u: Values) -> float:
+    return float(np.abs(np.diff(u)).sum())
 
 
 def _gained_in_high_modes(s: Settings, sound: Values, spoilt: Values) -> bool:

@@ -99,7 +99,8 @@ class Tuning:
 
         yield from truth.slices_until(allowed, lambda: self._limit)
         if truth.doubt[index] > allowed()[index]:
-            return f"the reference is sure only to {spelled(SURE * truth.doubt[index], 1)}: ask for less"
+            sure = spelled(SURE * truth.doubt[index], 1)
+            return f"the reference is sure only to {sure}: ask for less"
         if (least := norm(truth.correction, s.grid, s.norm)) > tolerance:
             return f"the torus's length alone errs by {spelled(least, 2)}: use a larger stretch"
         if (least := error_of(regrid(truth.u, s.grid.points))) > tolerance:
@@ -113,7 +114,7 @@ class Tuning:
         tau = max(4 * accurate_tau(s, scheme, self.tolerance / self._size), s.t_end / 2000)
         error, largest = math.inf, min(s.t_end, LARGEST_TAU)
         for _ in range(MOST_RUNS):
-            tau = min(float(spelled(max(tau, SMALLEST_TAU), 3)), largest)
+            tau = min(float(f"{max(tau, SMALLEST_TAU):.3g}"), largest)
             if tau in search.errors or cost(s.replace(tau=tau)) > self._limit:
                 break
             end = yield from ending(s.replace(tau=tau), scheme)

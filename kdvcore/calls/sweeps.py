@@ -9,7 +9,7 @@ import numpy as np
 
 from kdvcore.advice import tuning
 from kdvcore.calls.display import Block, Described, progress_bar
-from kdvcore.calls.wording import UNSTRAIGHT, duration, fitted_order, understood
+from kdvcore.calls.wording import UNSTRAIGHT, duration, fitted_order, power_law, understood
 from kdvcore.files.tables import sweep_dataset
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.work import finish
@@ -40,6 +40,7 @@ class SweepResult(Described, Sweep):
                 [f"{v:g}", *(cell(each, i) for each in s.schemes)] for i, v in enumerate(values)
             ]
             blocks.append([[name, *s.schemes], *rows])
+            blocks += [f"{each}: {law}" for each in s.schemes if (law := power_law(self, each))]
         for across, columns in others:
             for scheme in s.schemes:
                 head = [f"{name} \\ {across}", *(f"{v:g}" for v in columns)]

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from kdvcore.base.digits import spelled
+from kdvcore.base.failures import BlowUpError
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.formula.steps import parse_step
@@ -47,6 +48,10 @@ def listed(words: Iterable[str]) -> str:
 
 def labels(schemes: Iterable[str]) -> list[str]:
     return [as_scheme(name).label for name in schemes]
+
+
+def failed(scheme: str, failure: BlowUpError) -> str:
+    return f"{as_scheme(scheme).label} {failure.outcome} at t = {spelled(failure.t, 4)}"
 
 
 def far_off(errors: Errors, norm: str, call: Callable[[str], str] = str) -> list[str]:
@@ -97,6 +102,16 @@ def fitted_order(sweep: Sweep, scheme: str, **others: int) -> str:
     return "" if order is None else f"{order:.2f}{'?' * (not sweep.is_straight(scheme, **others))}"
 
 
+def power_law(sweep: Sweep, scheme: str) -> str:
+    """How the error depends on a sweep's one setting; empty where no slope can be taken."""
+    if "tau" in sweep.axes:
+        order = fitted_order(sweep, scheme)
+        return f"order {order}" * bool(order)
+    if (slope := sweep.order(scheme)) is None:
+        return ""
+    return f"slope {slope:z.2f}" if sweep.is_straight(scheme) else "no single power"
+
+
 def mostly_grid(names: list[str]) -> str:
     return f"For {listed(names)} the grid's error is the larger part: {MORE_POINTS}."
 
@@ -115,7 +130,8 @@ def as_flags(changes: Mapping[str, Any], settings: Settings) -> str:
         f"--scheme {','.join(value)}" if name == "schemes" else f"--{name} {_plain(value)}"
         for name, value in changes.items()
     )
-    drops_a_formula = settings.replace(**changes).formulas != settings.formulas
+    kept = changes.get("schemes", settings.schemes)
+    drops_a_formula = any(scheme.is_typed and scheme not in kept for scheme in settings.schemes)
     return flags + " without --scheme-formula" * drops_a_formula
 
 
@@ -133,9 +149,8 @@ def _plain(value: Any, word: Callable[[str], str] = str) -> str:
 def gone_around(run: Run) -> list[str]:
     """A reason to think that the user meant the whole line, if there is one."""
     if (t := run.edge.reached_at) is not None:
-        return [
-            f"The wave reached the edge at t = {spelled(t, 3)}, and comes back in on the other side."
-        ]
+        when = f"at t = {spelled(t, 3)}"
+        return [f"The wave reached the edge {when}, and comes back in on the other side."]
     return ["The two flat ends differ, so the periodic wave has a second step."] * run.edge.is_step
 
 

@@ -34,7 +34,8 @@ class NumberKnob(Knob):
         number = (checks.whole if self.step == 1 else checks.finite)(self.name, value)
         if not self.low <= number <= self.high:
             raise ValueError(
-                f"{self.name} must be from {spelled(self.low)} to {spelled(self.high)}, not {spelled(number, 10)}"
+                f"{self.name} must be from {spelled(self.low)} to {spelled(self.high)}, "
+                f"not {spelled(number, 10)}"
             )
         return number
 

@@ -39,7 +39,7 @@ class History(Generic[T]):
 
     def append(self, item: T) -> None:
         items = self._items
-        if len(items) > 1 and items[-1].t - items[-2].t < self._spacing:
+        if len(items) > 1 and (item.t == items[-1].t or items[-1].t - items[-2].t < self._spacing):
             items.pop()
         items.append(item)
         if len(items) > self._capacity:

@@ -37,7 +37,7 @@ class Frame:
 
     t: float
     waves: dict[str, Values]
-    """Those of the schemes that got this far. `Run.shown` adds the others' remains."""
+    """Those of the schemes that got this far. `Run.shown` adds the others' wrecks."""
     reference: Values
     errors: Errors
 
@@ -71,7 +71,6 @@ class Run:
             self._length_gauge = LengthGauge(settings, self._gauge.scheme, self._gauge.substep)
         self.failures: dict[str, BlowUpError] = {}
         self.reference_failure: BlowUpError | None = None
-        self._remains: dict[str, Frame] = {}
         self.extent = settings.wave.u0.min(), settings.wave.u0.max()
         """The lowest and the highest value of the true wave so far."""
         self.edge = Edge(settings)
@@ -119,31 +118,16 @@ class Run:
         """The record so far, to be read while this run goes on. It must not be advanced itself."""
         twin = copy(self)
         twin.frames, twin.errors = self.frames.copy(), self.errors.copy()
-        twin.failures, twin._remains = dict(self.failures), dict(self._remains)
+        twin.failures = dict(self.failures)
         twin.reference = copy(self.reference)
         return twin
 
     def shown(self, frame: Frame) -> dict[str, Values]:
-        """For pictures only: each scheme's wave, or its last sound one if it had stopped."""
+        """For pictures only: each scheme's wave, or its wreck if it had stopped."""
         return {
-            name: (frame if name in frame.waves else self.remains(name)).waves[name]
+            name: frame.waves[name] if name in frame.waves else self.failures[name].u
             for name in self.settings.schemes
         }
-
-    def remains(self, scheme: str) -> Frame:
-        """The last sound frame of a scheme that has stopped."""
-        if scheme not in self._remains:
-            self._remains[scheme] = self._last_sound(scheme)
-        return self._remains[scheme]
-
-    def _last_sound(self, scheme: str) -> Frame:
-        """The last frame at which `scheme` was neither much too tall nor noisy."""
-        frames = [frame for frame in self.frames if scheme in frame.waves]
-        start = _variation(self.settings.wave.u0)
-        for frame in frames[::-1]:
-            if _variation(frame.waves[scheme]) <= 1.5 * np.fmax(start, _variation(frame.reference)):
-                return frame
-        return frames[0]
 
     def advance(self, steps: int, seconds: float = math.inf) -> None:
         """Add a frame `steps` steps on, or as far on as `seconds` of computing allow.
@@ -218,13 +202,15 @@ class Run:
         return frames
 
     def _work(self, steps: int) -> Iterator[None]:
-        target = self.steps + steps
-        for name, integrator in list(self._running.items()):
+        target, starters = self.steps + steps, dict(self._running)
+        for name, integrator in starters.items():
             try:
                 yield from timed(integrator.slices(target), self.seconds, name)
             except BlowUpError as failure:
                 self.failures[name] = failure
                 del self._running[name]
+        if not self._running:  # The run ends where its last scheme did.
+            target = max(1, *(integrator.steps for integrator in starters.values()))
         t = self.settings.t_end if target == self.total_steps else target * self.settings.tau
         waves = self._waves()
         try:
@@ -262,7 +248,3 @@ class Run:
                 all_norms(self._length_gauge.correction, self.settings.grid)
             )
         return Frame(t, waves, truth, errors)
-
-
-def _variation(u: Values) -> float:
-    return float(np.abs(np.diff(u)).sum())

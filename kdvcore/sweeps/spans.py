@@ -40,7 +40,7 @@ def read_span(settings: Settings, name: str, text: str, *, is_map: bool = False)
 
 
 def is_wide(values: list[float]) -> bool:
-    """Whether they are better spaced, and drawn, on a logarithmic scale."""
+    """Whether they are better spaced on a logarithmic scale."""
     return min(values) > 0 and max(values) > 7 * min(values)
 
 

@@ -122,17 +122,24 @@ class Sweep:
         return {name: values[i] for (name, values), i in zip(self.axes.items(), index, strict=True)}
 
     def fitted_cells(self, scheme: str, **others: int) -> list[Cell]:
-        """The usable cells with the smallest steps: an order is a statement about τ → 0."""
+        """The usable cells; over τ only the smallest, for an order is a statement about τ → 0."""
         usable = [
             cell
             for cell in self.cells.copy()
             if (cell.scheme, cell.outcome) == (scheme, USABLE)
             and others.items() <= dict(zip(self.axes, cell.index, strict=True)).items()
         ]
-        return sorted(usable, key=lambda cell: self.values_at(cell.index)["tau"])[:FITTED_POINTS]
+        usable.sort(key=self._abscissa)
+        return usable[:FITTED_POINTS] if "tau" in self.axes else usable
+
+    def _abscissa(self, cell: Cell) -> float:
+        return self.values_at(cell.index)["tau" if "tau" in self.axes else next(iter(self.axes))]
 
     def order(self, scheme: str, **others: int) -> float | None:
-        """The slope over τ at these places on the other axis; None under two usable cells."""
+        """The slope of log error over log τ, at these places on the other axis.
+
+        Without τ it is over the first setting. None under two usable cells, or across zero.
+        """
         taus, errors = self._fitted_logs(scheme, others)
         return float(np.polyfit(taus, errors, 1)[0]) if taus.size > 1 else None
 
@@ -144,8 +151,10 @@ class Sweep:
 
     def _fitted_logs(self, scheme: str, others: dict[str, int]) -> Values:
         cells = self.fitted_cells(scheme, **others)
-        points = {self.values_at(cell.index)["tau"]: cell.error for cell in cells}
-        return np.log(np.array(list(points.items()), dtype=float).reshape(-1, 2)).T
+        points = {self._abscissa(cell): cell.error for cell in cells}
+        if points and min(points) <= 0 <= max(points):
+            points = {}
+        return np.log(np.abs(np.array(list(points.items()), dtype=float))).reshape(-1, 2).T
 
     def next_task(self) -> Task | None:
         with self._lock:

@@ -102,7 +102,8 @@ class Status(LiveView):
         notes = [f"Proposed: τ = {format_number(settings.tau)} on {settings.points} points."]
         if tried and tried.errors and tried.settings == simulation.run.settings:
             notes.append(
-                f"A trial ended within {spelled(100 * tried.error, 2)} % of {wording.measure(settings)}."
+                f"A trial ended within {spelled(100 * tried.error, 2)} % "
+                f"of {wording.measure(settings)}."
             )
         if left_out := [n for n in simulation.choices.schemes if n not in settings.schemes]:
             notes.append(
@@ -147,7 +148,8 @@ class Status(LiveView):
             lines += wording.about_the_wave(settings)
         if (until := self._holds_until) < settings.t_end:
             lines.append(
-                f"The page cannot afford a longer torus, so this holds only until t = {spelled(until, 2)}."
+                "The page cannot afford a longer torus, "
+                f"so this holds only until t = {spelled(until, 2)}."
             )
         if self._playback.lagging:
             lines.append("Computing cannot keep up, so the wave is slowed.")

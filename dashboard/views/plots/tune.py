@@ -54,7 +54,8 @@ class TuneView(WatchedView):
         )
         if not self._was_running and has_changed(s, self._simulation.settings, free=TUNED):
             state = f'<span class="warning">{CHANGED}</span>'
-        goal = f"{NORMS[s.norm]} error at most {spelled(self._tuning.tolerance)} at t = {spelled(s.t_end)}."
+        most = spelled(self._tuning.tolerance)
+        goal = f"{NORMS[s.norm]} error at most {most} at t = {spelled(s.t_end)}."
         head = "<tr><th></th><th>τ</th><th>error</th><th>time</th><th></th></tr>"
         return {"tuned": {"html": f"<table><caption>{goal} {state}</caption>{head}{rows}</table>"}}
 
@@ -78,7 +79,7 @@ class TuneView(WatchedView):
 
 def _row(scheme: str, tuned: Tuned) -> str:
     name = f"<th>{legend_entry(label_of(scheme), pen_of(scheme))}</th>"
-    if tuned.tau is None or tuned.seconds is None:
+    if tuned.tau is None or tuned.error is None or tuned.seconds is None:
         return f'<tr>{name}<td colspan="4" class="words">{escape(tuned.obstacle)}</td></tr>'
     label, tip = f"Use {label_of(scheme)}", "Run the tuned problem with this scheme and step."
     use = command_button("Use", tip, "use-tuned", scheme, aria_label=label)

@@ -49,7 +49,7 @@ def test_the_error_curves_and_their_readouts_are_in_the_chosen_norm(norm):
 @pytest.mark.parametrize("norm", ["L2", "max"])
 def test_a_map_has_its_first_setting_across_and_its_second_up(norm):
     s, speeds, taus = SOLITON.replace(norm=norm), [0.8, 1.2, 1.6], [0.005, 0.02]
-    chart = map_chart(kdv.sweep(s, speed=speeds, tau=taus), "exp2", s)
+    chart = map_chart(kdv.sweep(s, speed=speeds, tau=taus), "exp2", s, {"x": "linear"})
     expected = [[true_error(s.replace(speed=c, tau=tau), "exp2") for c in speeds] for tau in taus]
     assert 10 ** np.array(chart.image.rows)[::95, [0, 48, 95]] == pytest.approx(
         np.array(expected), rel=1e-2
@@ -66,7 +66,7 @@ def test_a_contour_lies_where_the_error_is_its_power_of_ten():
     chart = map_chart(kdv.sweep(s, speed=[1, 1.1, 1.2], tau=[0.001, 0.005, 0.02]), "exp1", s)
     assert chart.notes
     for note in chart.notes:
-        level = {"10⁻²": 1e-2, "10⁻³": 1e-3}[note.text]
+        level = float(note.text)
         at_note = s.replace(speed=note.x, tau=note.y)
         assert true_error(at_note, "exp1") == pytest.approx(level, rel=0.03)
 
@@ -173,3 +173,28 @@ def test_the_shares_of_the_modes_are_in_their_order_at_every_frame():
     curves = drift_chart(drift).curves
     assert [curve.y[0] for curve in curves] == pytest.approx([0.9, 0, 0.1, 0])
     assert curves[0].x.size == len(run.frames)
+
+
+def test_the_slope_against_any_setting_and_where_there_is_none():
+    # On the linear equation every error is proportional to the wave.
+    euler = kdv.scheme_from("u + tau*L(u)")
+    s = kdv.Settings.preset(
+        "formula", formula="A^3 cos x", A=1, nonlinearity=0, length=2 * np.pi, points=8,
+        t_end=0.1, tau=0.01, schemes=[euler],
+    )  # fmt: skip
+
+    def label(settings, **axes):
+        return sweep_chart(kdv.sweep(settings, **axes), "error").curves[0].label
+
+    assert label(s, A=[0.5, 1, 4]) == label(s, A=[-0.5, -1, -4]) == "mine: slope 3.00"
+    assert label(s, A=[-1, 1, 2]) == "mine"
+    assert label(s.replace(formula="exp(A) cos x"), A=[0.5, 1, 4]) == "mine: no single power"
+
+
+def test_a_sweeps_axes_go_by_the_setting_unless_they_are_switched():
+    for speeds in ([1, 1.1], [0.1, 2]):
+        swept = kdv.sweep(SOLITON.replace(schemes="exp2"), speed=speeds)
+        usual = sweep_chart(swept, "error")
+        switched = sweep_chart(swept, "error", scales={"x": "linear", "y": "linear"})
+        assert (usual.x.log, usual.y.log, switched.x.log, switched.y.log) == (1, 1, 0, 0)
+        assert switched.y.low == 0 and switched.y.high > switched.curves[0].y.max()

@@ -7,12 +7,11 @@ from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.model import Simulation
 
 
-def test_a_stopped_scheme_is_faint_and_named_so_and_has_no_difference():
+def test_a_stopped_scheme_shows_its_wreck_and_its_time_and_has_no_difference():
     simulation = Simulation(lesson="blow-up")
     frame = simulation.advance()
-    stopped, running, _ = wave_chart(simulation.run, frame).curves
-    assert (stopped.pen.alpha, running.pen.alpha) == (0.4, 1)
-    assert stopped.label == f"Order 1 (stopped), t = {simulation.run.remains('exp1').t:.3g}"
+    stopped, *_ = wave_chart(simulation.run, frame).curves
+    assert stopped.label == "Order 1 blew up at t = 1.34" and stopped.y.max() > 2 * 12
     assert np.isnan(difference_chart(simulation.run, frame).curves[0].y).all()
 
 
@@ -20,10 +19,17 @@ def test_each_difference_fills_a_fair_part_of_its_axis_and_names_its_gain():
     simulation = Simulation()
     frame = simulation.advance(500)
     chart = difference_chart(simulation.run, frame)
-    assert [curve.label for curve in chart.curves] == ["Order 1", "Order 2 × 100"]
+    assert [curve.label for curve in chart.curves] == ["Order 1", "Order 2 × 10"]
     for curve, u in zip(chart.curves, frame.waves.values(), strict=True):
         assert (curve.y == u - frame.reference).all()
-        assert 0.05 < curve.gain * np.abs(curve.y).max() / chart.y.high <= 1
+        assert 0.02 < curve.gain * np.abs(curve.y).max() / chart.y.high <= 1
+
+
+@pytest.mark.parametrize("tau", [0.01, 0.004, 0.001])
+def test_a_magnified_difference_stays_under_the_largest(tau):
+    simulation = Simulation(lesson="soliton-orders", tau=tau)
+    first, second = difference_chart(simulation.run, simulation.advance()).curves
+    assert 0.05 < second.gain * np.abs(second.y).max() / np.abs(first.y).max() < 0.75
 
 
 @pytest.mark.parametrize("order", [1, 2, "both"])
@@ -36,11 +42,11 @@ def test_the_error_axis_fits_the_data(order):
     assert chart.y.high < 12 * errors.max()
 
 
-def test_the_image_ends_where_its_scheme_was_last_sound():
+def test_the_image_ends_where_its_scheme_stopped():
     simulation = Simulation(lesson="high-modes")
     simulation.advance()
     image = spacetime_chart(simulation.run).image
-    assert 100 < len(image.rows) < 150 and np.abs(image.rows).max() < 2.1
+    assert len(image.rows) == pytest.approx(200 * simulation.run.failures["exp2"].t / 12, abs=2)
 
 
 def test_the_previous_run_is_named_by_what_the_user_changed():

@@ -39,16 +39,18 @@ def test_blow_up_stops_that_scheme_alone_at_its_last_frame():
 
 def test_when_the_only_scheme_stops_the_last_frame_holds_no_wave():
     run = completed(Settings.preset(speed=4, t_end=3, schemes="exp1"), frames=30)
-    assert (run.frames.latest.t, run.frames.latest.waves) == (pytest.approx(1.4), {})
+    assert (run.frames.latest.t, run.frames.latest.waves) == (run.failures["exp1"].t, {})
+    assert run.frames.latest.t == pytest.approx(1.34)
 
 
-def test_a_stopped_scheme_is_pictured_by_a_wave_without_noise():
-    run = completed(
-        Settings.preset(speed=4, nonlinearity=6, length=20, tau=1e-3, schemes="exp2"), 400
-    )
-    noise, pictured = run.failures["exp2"].u, run.shown(run.frames.latest)["exp2"]
-    assert np.abs(np.diff(pictured)).sum() < 6.1 < 100 < np.abs(np.diff(noise)).sum()
-    assert run.remains("exp2").t > 0.7 * run.failures["exp2"].t
+@pytest.mark.parametrize("steps", [1, 7, 400])
+def test_a_stopped_scheme_is_pictured_by_its_wreck_at_the_runs_last_time(steps):
+    run = Run(Settings.preset(speed=4, t_end=3, schemes="exp1"))
+    while not run.finished:
+        run.advance(steps)
+    failure, times = run.failures["exp1"], [frame.t for frame in run.frames]
+    assert (run.shown(run.frames.latest)["exp1"] == failure.u).all() and failure.u.max() > 24
+    assert times[-1] == failure.t and (np.diff(times) > 0).all()
 
 
 def test_work_cut_into_slices_gives_the_same_frames(monkeypatch):
