@@ -1,1 +1,1 @@
-"""What the page and the files share: assets, lessons, pens and wording."""
+"""What the page and the files share: assets, templates, pens and typesetting."""

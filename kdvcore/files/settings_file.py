@@ -4,6 +4,7 @@ import json
 import re
 import reprlib
 import unicodedata
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -18,11 +19,13 @@ FORMAT = "kdvlab-settings"
 VERSION = 1
 
 
-def write_settings(settings: Settings) -> bytes:
-    lines = (f"    {json.dumps(k)}: {json.dumps(v)}" for k, v in settings.as_dict().items())
-    body = ",\n".join(lines)
-    head = f'  "format": "{FORMAT}",\n  "version": {VERSION},\n'
-    return f'{{\n{head}  "settings": {{\n{body}\n  }}\n}}\n'.encode()
+def write_settings(settings: Settings, **tables: Mapping[str, Any]) -> bytes:
+    """Each of the further `tables` becomes a member beside the settings."""
+    members = [f'  "format": "{FORMAT}"', f'  "version": {VERSION}']
+    for name, table in ({"settings": settings.as_dict()} | tables).items():
+        body = ",\n".join(f"    {json.dumps(k)}: {json.dumps(v)}" for k, v in table.items())
+        members.append(f'  "{name}": {{\n{body}\n  }}')
+    return ("{\n" + ",\n".join(members) + "\n}\n").encode()
 
 
 def is_settings_file(content: bytes) -> bool:
@@ -31,6 +34,11 @@ def is_settings_file(content: bytes) -> bool:
 
 
 def read_settings(content: bytes) -> Settings:
+    return read_members(content)[0]
+
+
+def read_members(content: bytes) -> tuple[Settings, dict[str, Any]]:
+    """The settings, and the whole file."""
     try:
         document = json.loads(decode(content), object_pairs_hook=_by_plain_name)
     except json.JSONDecodeError as error:
@@ -39,10 +47,13 @@ def read_settings(content: bytes) -> Settings:
         raise ValueError("this JSON is nested too deeply to be a settings file") from None
     if not isinstance(document, dict) or _plain(document.get("format")) != FORMAT:
         raise ValueError(f'this is not a settings file: it lacks "format": "{FORMAT}"')
-    _check_version(document.get("version"))
+    if document.get("version") is None:
+        raise ValueError(f'the file lacks its version: add "version": {VERSION}')
+    check_version(document["version"], VERSION)
     if not isinstance(document.get("settings"), dict):
         raise ValueError('the file lacks its "settings"')
-    return Settings.preset(**{k: _respelled(k, v) for k, v in document["settings"].items()})
+    values = {name: _respelled(name, value) for name, value in document["settings"].items()}
+    return Settings.preset(**values), document
 
 
 def _plain(word: Any) -> Any:
@@ -60,19 +71,17 @@ def _by_plain_name(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return entries
 
 
-def _check_version(version: Any) -> None:
-    if version is None:
-        raise ValueError(f'the file lacks its version: add "version": {VERSION}')
+def check_version(version: Any, known: int) -> None:
     number = 0.0
     with suppress(TypeError, ValueError, OverflowError):
         number = 0.0 if isinstance(version, bool) else float(version)
-    if number > VERSION and number.is_integer():
+    if number > known and number.is_integer():
         raise ValueError(
-            f"the file has version {number:g}, and this KdV Lab reads version {VERSION}: "
+            f"the file has version {number:g}, and this KdV Lab reads version {known}: "
             "it may need an update"
         )
-    if number != VERSION:
-        raise ValueError(f'{reprlib.repr(version)} is not a version: write "version": {VERSION}')
+    if number != known:
+        raise ValueError(f"{reprlib.repr(version)} is not a version: the version must be {known}")
 
 
 def _respelled(name: str, value: Any) -> Any:

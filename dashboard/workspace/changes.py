@@ -1,0 +1,83 @@
+"""Settings as changes to other settings, in the plain values that a file or a link can hold."""
+
+import reprlib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from kdvcore.formula.numerals import format_number, parse_number
+from kdvcore.problem.initial import FORMULA
+from kdvcore.problem.parameters import PREFIX, key_of, usual_values
+from kdvcore.problem.settings import ALL_NUMBERS, SCHEME_PREFIX, WORDS, Settings
+
+_TEXTS = ("initial", "formula", *WORDS)
+_MAY_BE_EMPTY = ("start", "depth", "stretch")
+
+
+def from_preset(settings: Settings, *others: Settings) -> dict[str, Any]:
+    """What differs from the initial condition's preset, or from any of `others`."""
+    always = ("initial", "tau") if settings.condition.is_own else ("initial",)
+    return _differences(settings, [Settings.preset(settings.initial), *others], always)
+
+
+def from_base(settings: Settings, base: Settings) -> dict[str, Any]:
+    if settings.initial != base.initial:
+        return from_preset(settings, base)
+    return {} if settings == base else _differences(settings, [base])
+
+
+def changed(base: Settings | None, changes: Any) -> Settings:
+    """Without a `base`, the changes are to a preset."""
+    if not isinstance(changes, Mapping):
+        raise ValueError(f"it must be a table of settings, not {reprlib.repr(changes)}")
+    values = {
+        name: read_value(name, value) if isinstance(value, str) or name == "room" else value
+        for name, value in changes.items()
+    }
+    return base.replace(**values) if base else Settings.preset(**values)
+
+
+def read_value(name: str, text: str) -> Any:
+    if name in _TEXTS or name.startswith(SCHEME_PREFIX):
+        return text
+    if name == "schemes":
+        return text.split(",")
+    if name not in ALL_NUMBERS and not name.startswith(PREFIX):
+        raise ValueError(f"{reprlib.repr(name)} is not a setting that can be given as text")
+    return None if name in _MAY_BE_EMPTY and not text else parse_number(name, text)
+
+
+def plain(value: Any) -> Any:
+    """TOML has no None, so that is empty text; and 30π reads better as "30pi"."""
+    if isinstance(value, tuple):
+        return [str(item) if isinstance(item, str) else item for item in value]
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, float):
+        text = format_number(value, exact=True)
+        return text if "pi" in text else int(value) if text.lstrip("-").isdecimal() else value
+    return "" if value is None else value
+
+
+def with_usual_parameters(changes: dict[str, Any], current: Settings) -> dict[str, Any]:
+    """A new name in a formula gets a value, and with it a slider."""
+    if "formula" not in changes:
+        return changes
+    given = (
+        current.values
+        | changes
+        | {key_of(name.removeprefix(PREFIX)): 0 for name in changes if name not in current.values}
+    )
+    return usual_values(FORMULA.check(changes["formula"]), given) | changes
+
+
+def _differences(
+    settings: Settings, bases: list[Settings], always: Collection[str] = ()
+) -> dict[str, Any]:
+    if settings.depth:  # Its coefficients go without saying.
+        bases, always = [base.replace(depth=settings.depth) for base in bases], [*always, "depth"]
+    usual = [base.values | base.formulas for base in bases]
+    return {
+        name: plain(value)
+        for name, value in (settings.values | settings.formulas).items()
+        if name in always or any(value != values.get(name) for values in usual)
+    }

@@ -1,0 +1,94 @@
+"""A lesson as a TOML file. docs/lessons.md describes it."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import tomli_w
+
+from dashboard.workspace.changes import changed, from_base, from_preset
+from dashboard.workspace.parts import KEYS, listed, naming, parts_of, table, text, with_parts
+from dashboard.workspace.value import Lesson, Try, Workspace
+from kdvcore.base import checks
+from kdvcore.files.settings_file import check_version
+from kdvcore.files.text import decode
+
+VERSION = 1
+MOST_TRIES = 12
+LONGEST = {"title": 120, "chapter": 120, "watch": 4000, "label": 80, "then": 1000}
+_OF_A_LESSON = ("version", "title", "chapter", "watch", "settings", "try")
+_OF_A_TRY = ("label", "then", "change")
+
+
+def read_lesson(content: bytes) -> Lesson:
+    return lesson_from(parsed(content))
+
+
+def write_lesson(lesson: Lesson) -> bytes:
+    return tomli_w.dumps(table_of(lesson), multiline_strings=True).encode()
+
+
+def parsed(content: bytes) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decode(content))
+    except tomllib.TOMLDecodeError as fault:
+        hint = "; put text with a backslash in single quotes" * ("Unescaped" in str(fault))
+        raise ValueError(f"this is not valid TOML: {fault}{hint}") from None
+    except RecursionError:
+        raise ValueError("this is nested too deeply to be a lesson") from None
+
+
+def lesson_from(given: Any, name: str = "") -> Lesson:
+    given = table("a lesson", given)
+    check_version(given.get("version", VERSION), VERSION)
+    parts = _parts(given, _OF_A_LESSON)
+    with naming("settings"):
+        settings = changed(None, given.get("settings", {}))
+    workspace, tries = with_parts(Workspace(settings), parts), []
+    for number, entry in enumerate(listed("try", given.get("try", []), MOST_TRIES), start=1):
+        with naming(f"try {number}"):
+            tries.append(_try_from(table("it", entry), workspace))
+    title, watch, chapter = (words(given, key) for key in ("title", "watch", "chapter"))
+    return Lesson(title, watch, workspace, tuple(tries), chapter, name)
+
+
+def table_of(lesson: Lesson) -> dict[str, Any]:
+    base = lesson.workspace
+    tries = [
+        {"label": each.label, "then": each.then}
+        | _unless_empty("change", from_base(each.workspace.settings, base.settings))
+        | parts_of(each.workspace, replace(base, time=None))
+        for each in lesson.tries
+    ]
+    return (
+        {"version": VERSION, "title": lesson.title}
+        | _unless_empty("chapter", lesson.chapter)
+        | {"watch": lesson.watch, "settings": from_preset(base.settings)}
+        | parts_of(base, Workspace(base.settings))
+        | _unless_empty("try", tries)
+    )
+
+
+def words(given: Mapping[str, Any], key: str) -> str:
+    written = text(key, given.get(key, ""), LONGEST[key])
+    if key in ("title", "label") and not written.strip():
+        raise ValueError(f"the {key} is missing")
+    return written
+
+
+def _try_from(entry: Mapping[str, Any], base: Workspace) -> Try:
+    parts = _parts(entry, _OF_A_TRY)
+    with naming("change"):
+        settings = changed(base.settings, entry.get("change", {}))
+    workspace = with_parts(replace(base, settings=settings, time=None), parts)
+    return Try(words(entry, "label"), words(entry, "then"), workspace)
+
+
+def _parts(given: Mapping[str, Any], own_keys: tuple[str, ...]) -> dict[str, Any]:
+    known = [*own_keys, *KEYS]
+    return {k: v for k, v in given.items() if checks.one_of("a key", k, known) not in own_keys}
+
+
+def _unless_empty(key: str, value: Any) -> dict[str, Any]:
+    return {key: value} if value else {}

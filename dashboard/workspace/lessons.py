@@ -1,0 +1,118 @@
+"""The lessons in the menu: ours, and a teacher's. A file named NN-name.toml comes NN-th."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from dashboard.common.resources import ASSETS
+from dashboard.workspace.lesson_file import lesson_from, parsed
+from dashboard.workspace.limits import check_workspace
+from dashboard.workspace.parts import naming
+from dashboard.workspace.value import Lesson
+from kdvcore.files.text import read_file
+
+WELCOME = "welcome"
+OTHER_CHAPTER = "This course"
+"""For a lesson that names none."""
+
+
+class Course(Mapping[str, Lesson]):
+    """Lessons by name. Ours are built when they are first asked for, for that takes a moment."""
+
+    def __init__(self, *trusted: Path) -> None:
+        self._tables = {_name_of(path): read_file(path, parsed) for path in trusted}
+        self._built: dict[str, Lesson] = {}
+
+    def __getitem__(self, name: str) -> Lesson:
+        if name not in self._built:
+            self._built[name] = lesson_from(self._tables[name], name)
+        return self._built[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for titles in self.chapters.values() for name in titles)
+
+    def __len__(self) -> int:
+        return len(self._tables)
+
+    @property
+    def chapters(self) -> dict[str, dict[str, str]]:
+        """Each one's titles, by the lessons' names."""
+        chapters: dict[str, dict[str, str]] = {}
+        for name, given in self._tables.items():
+            chapters.setdefault(given.get("chapter") or OTHER_CHAPTER, {})[name] = given["title"]
+        return chapters
+
+    def only(self, name: str) -> "Course":
+        course = Course()
+        course._tables[name] = self._tables[name]
+        return course
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_tables": self._tables, "_built": {}}
+
+    def title_of(self, name: str) -> str:
+        return str(self._tables[name]["title"])
+
+    def add(self, path: Path) -> str:
+        """Check a file, and return its name here. One that is taken gets a number."""
+        wanted, taken = _name_of(path), {*self._tables, "index"}
+        name = next(n for i in count(1) if (n := wanted + f"-{i}" * (i > 1)) not in taken)
+
+        def checked(content: bytes) -> dict[str, Any]:
+            check_lesson(lesson_from(given := parsed(content)))
+            return given
+
+        self._tables[name] = read_file(path, checked)
+        return name
+
+    def add_folder(self, folder: Path) -> list[str]:
+        """Returns the fault of each file that had to be left out."""
+        if not folder.is_dir():
+            raise ValueError(f"{folder} is not a folder")
+        if not (paths := _files_in(folder)):
+            raise ValueError(f"{folder} has no lesson in it: their names end in .toml")
+        faults = []
+        for path in paths:
+            try:
+                self.add(path)
+            except ValueError as fault:
+                faults.append(str(fault))
+        return faults
+
+
+def is_file(lesson: str) -> bool:
+    """Whether `--lesson` was given a path. No name has a point or a slash."""
+    return bool(re.search(r"[./\\]", lesson))
+
+
+def as_name(words: str) -> str:
+    """Fit for a file and for a link."""
+    return "-".join(re.findall(r"\w+", words.casefold()))[:60] or "lesson"
+
+
+def check_lesson(lesson: Lesson) -> None:
+    """Against the page's limits."""
+    check_workspace(lesson.workspace)
+    for number, attempt in enumerate(lesson.tries, start=1):
+        with naming(f"try {number}"):
+            check_workspace(attempt.workspace)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    def order(path: Path) -> list[str]:
+        return [
+            part.zfill(12) if part.isdecimal() else part
+            for part in re.split(r"(\d+)", path.name.casefold())
+        ]
+
+    paths = (path for path in folder.iterdir() if path.suffix.lower() == ".toml")
+    return sorted((path for path in paths if not path.name.startswith(".")), key=order)
+
+
+def _name_of(path: Path) -> str:
+    return as_name(re.sub(r"^\d+-", "", path.stem))
+
+
+LESSONS = Course(*_files_in(ASSETS / "lessons"))

@@ -1,0 +1,218 @@
+"""A workspace as the query of a link. docs/formats.md describes it."""
+
+import json
+import zlib
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+from urllib.parse import parse_qsl, quote, urlencode
+
+from dashboard.workspace.changes import from_preset, read_value, with_usual_parameters
+from dashboard.workspace.lesson_file import lesson_from, table_of
+from dashboard.workspace.lessons import LESSONS
+from dashboard.workspace.limits import MOST_PINS, check_limits, check_workspace
+from dashboard.workspace.parts import KEYS, naming, parts_of, with_parts
+from dashboard.workspace.saved import attempt_of
+from dashboard.workspace.value import Lesson, Workspace
+from kdvcore.base import checks
+from kdvcore.formula.numerals import format_number
+from kdvcore.formula.saved import as_saved
+from kdvcore.problem.settings import Settings
+
+VERSION = "1"
+MOST_PARAMETERS = 80
+LONGEST_LESSON, LONGEST_UNPACKED = 5000, 100_000
+"""In characters. Proxies refuse an address of over 8 kB."""
+# Added to links by Bokeh and by mail and chat programs.
+_FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
+_RENAMED = {"playback_speed": "playback"}
+_TABLES = ("shelf", "sweep", "scales", "zoom")
+# Whole links left these out while the lesson still had them.
+_AS_FIRST_RELEASED = {"cosine-to-soliton": {"crests": "2"}}
+
+
+@dataclass(frozen=True)
+class Link:
+    workspace: Workspace
+    given: Mapping[str, Any]
+    """The settings that it names."""
+    problems: list[str]
+
+
+def write_link(workspace: Workspace) -> str:
+    """What differs from the lesson, or the settings' preset; without what `left_out_of` names."""
+    if workspace.lesson and not workspace.lesson.name and not _packed(workspace.lesson):
+        workspace = replace(workspace, lesson=None, attempt=None)
+    query, base = {"v": VERSION}, workspace.prepared
+    if lesson := workspace.lesson:
+        query |= {"lesson": lesson.name} if lesson.name else {"own_lesson": _packed(lesson)}
+        query |= {} if workspace.attempt is None else {"try": str(workspace.attempt + 1)}
+    query |= _texts(from_preset(workspace.settings, base.settings))
+    for key, value in parts_of(workspace, base).items():
+        if key in _TABLES:
+            query |= {f"{key}.{name}": text for name, text in _texts(value).items()} or {key: ""}
+        elif key in ("pins", "swept", "tuned"):
+            tables = value if key == "pins" else [value]
+            query[key] = ";".join(
+                _encoded(_texts(each)) for each in tables if "profile" not in each
+            )
+        else:
+            query |= _texts({_RENAMED.get(key, key): value})
+    return _encoded(query)
+
+
+def left_out_of(workspace: Workspace) -> str:
+    """What is too long for its link, in words; empty if that is whole."""
+    others = [each.settings for each in (workspace.sweep, workspace.tuning) if each]
+    if any(any(s.shape.get("profile", ())) for s in (workspace.settings, *workspace.pins, *others)):
+        return "a drawn or uploaded profile"
+    lesson = workspace.lesson
+    return "so long a lesson" if lesson and not lesson.name and not _packed(lesson) else ""
+
+
+def read_link(query: Mapping[str, str]) -> Link:
+    """Every good value applies, and each bad one is among the problems."""
+    given = {name: text for name, text in query.items() if not name.startswith(_FOREIGN)}
+    problems: list[str] = []
+
+    @contextmanager
+    def noting() -> Iterator[None]:
+        try:
+            yield
+        except ValueError as problem:
+            problems.append(str(problem))
+
+    if len(given) > MOST_PARAMETERS:
+        given = dict(list(given.items())[:MOST_PARAMETERS])
+        problems.append(f"it has more than {MOST_PARAMETERS} parameters")
+    if given.pop("v", VERSION) != VERSION:
+        problems.append("it was made by another version of KdV Lab, and may mean something else")
+    if "v" in query and "formula" in given:
+        given["formula"] = as_saved(given["formula"])
+    if "v" in query and "initial" in given and "try" not in given:
+        given = _AS_FIRST_RELEASED.get(given.get("lesson", ""), {}) | given
+
+    workspace, values = Workspace(Settings.preset()), {}
+    for key in ("lesson", "own_lesson", "try"):
+        if key in given:
+            with noting():
+                workspace = _prepared(workspace, key, given.pop(key))
+    parts = _take_parts(given)
+    for name, text in given.items():
+        with noting():
+            values[name] = read_value(name, text)
+    settings, refusals = _with_what_fits(workspace.settings, values)
+    workspace = replace(workspace, settings=settings)
+    problems += refusals
+    if workspace.lesson and not workspace.lesson.stays_with(settings):
+        workspace = Workspace(settings)
+    together: list[tuple[str, ...]] = [("sweep", "swept"), ("tolerance", "tuned")]
+    together += [(key,) for key in KEYS if not any(key in keys for keys in together)]
+    for keys in together:
+        if group := {key: parts[key] for key in keys if key in parts}:
+            with noting():
+                wanted = with_parts(workspace, _unnested(group))
+                with naming(keys[0]):
+                    check_workspace(wanted)
+                workspace = wanted
+    return Link(workspace, values, problems)
+
+
+def _prepared(workspace: Workspace, key: str, text: str) -> Workspace:
+    if key == "lesson":
+        return LESSONS[checks.one_of(key, text, LESSONS)].at()
+    if key == "own_lesson":
+        with naming("its lesson"):
+            wanted = lesson_from(_unpacked(text)).at()
+    elif workspace.lesson:
+        wanted = workspace.lesson.at(attempt_of(workspace.lesson, text))
+    else:
+        raise ValueError("a try needs its lesson")
+    check_workspace(wanted)
+    return wanted
+
+
+def _take_parts(given: dict[str, str]) -> dict[str, Any]:
+    parts: dict[str, Any] = {}
+    keys = {_RENAMED.get(key, key): key for key in KEYS}
+    for name in list(given):
+        key, _, inner = name.partition(".")
+        if key in _TABLES and (inner or not given[name]):
+            text, entries = given.pop(name), parts.setdefault(key, {})
+            entries |= {inner: text.split(",") if key == "zoom" else text} if inner else {}
+        elif name in keys and name not in _TABLES:
+            parts[keys[name]] = given.pop(name)
+    return parts
+
+
+def _unnested(parts: dict[str, Any]) -> dict[str, Any]:
+    """A pin's settings, and those of a sweep or a tuning, are queries of their own."""
+
+    def read(query: str) -> dict[str, Any]:
+        texts = parse_qsl(query, keep_blank_values=True, max_num_fields=MOST_PARAMETERS)
+        check_limits(values := {name: read_value(name, text) for name, text in texts})
+        return values
+
+    for key in parts.keys() & {"pins", "swept", "tuned"}:
+        with naming(key):
+            if key == "pins":
+                parts[key] = [read(query) for query in parts[key].split(";", MOST_PINS) if query]
+            elif parts[key]:
+                parts[key] = read(parts[key])
+            else:
+                return {}  # Its profile was left out.
+    return parts
+
+
+def _with_what_fits(base: Settings, changes: dict[str, Any]) -> tuple[Settings, list[str]]:
+    """Values can depend on each other, so a refused one is tried again once others are in."""
+
+    def changed(values: dict[str, Any]) -> Settings:
+        check_limits(values)
+        settings = base.replace(**with_usual_parameters(values, base))
+        check_limits(settings.as_dict())
+        return settings
+
+    with suppress(ValueError):
+        return changed(changes), []
+    accepted: dict[str, Any] = {}
+    refusals: dict[str, str] = {}
+    for name in 2 * sorted(changes, key=lambda name: name != "initial"):
+        try:
+            if name not in accepted:
+                changed(accepted | {name: changes[name]})
+                accepted[name] = changes[name]
+                refusals.pop(name, None)
+        except ValueError as refusal:
+            refusals[name] = str(refusal)
+    return changed(accepted), list(refusals.values())
+
+
+def _texts(values: Mapping[str, Any]) -> dict[str, str]:
+    def text_of(value: Any) -> str:
+        if isinstance(value, list):
+            return ",".join(map(text_of, value))
+        return value if isinstance(value, str) else format_number(value, exact=True)
+
+    return {name: text_of(value) for name, value in values.items() if name != "profile"}
+
+
+def _encoded(query: Mapping[str, str]) -> str:
+    return urlencode(query, quote_via=quote, safe=",")
+
+
+def _packed(lesson: Lesson) -> str:
+    """Empty if it is too long."""
+    content = json.dumps(table_of(lesson), separators=(",", ":")).encode()
+    text = urlsafe_b64encode(zlib.compress(content)).decode().rstrip("=")
+    return text if len(text) <= LONGEST_LESSON and len(content) < LONGEST_UNPACKED else ""
+
+
+def _unpacked(text: str) -> Any:
+    try:
+        content = urlsafe_b64decode(text[:LONGEST_LESSON] + "==")
+        return json.loads(zlib.decompressobj().decompress(content, LONGEST_UNPACKED))
+    except (zlib.error, ValueError, RecursionError):
+        raise ValueError("it has been cut short or changed") from None

@@ -1,0 +1,209 @@
+"""What a workspace has besides its settings and its lesson, as the keys of a table.
+
+Lessons, tries, saved files and links all hold such a table, of what differs from their base.
+"""
+
+import reprlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from functools import partial
+from typing import Any
+
+from dashboard.workspace.changes import changed, from_preset, plain
+from dashboard.workspace.limits import MOST_PINS
+from dashboard.workspace.value import (
+    CARDS,
+    PLOTS,
+    SPEEDS,
+    TABS,
+    SweepPlan,
+    TuningGoal,
+    View,
+    Workspace,
+)
+from kdvcore.base import checks
+from kdvcore.formula.numerals import parse_number
+from kdvcore.problem.settings import SCHEME_PREFIX
+from kdvcore.runs.drift import QUANTITIES
+from kdvcore.schemes import MOST_TYPED, scheme_from
+
+AXES = [f"{plot}.{axis}" for plot in PLOTS for axis in "xy"]
+
+
+def parts_of(workspace: Workspace, base: Workspace) -> dict[str, Any]:
+    parts: dict[str, Any] = {}
+    if workspace.shelf != base.shelf:
+        parts["shelf"] = dict(workspace.shelf)
+    if workspace.pins != base.pins:
+        parts["pins"] = [from_preset(pin) for pin in workspace.pins]
+    if (sweep := workspace.sweep) != base.sweep:
+        parts["sweep"] = dict(sweep.spans) if sweep else {}
+        if sweep and sweep.settings != workspace.settings:
+            parts["swept"] = from_preset(sweep.settings)
+    if (goal := workspace.tuning) != base.tuning:
+        parts["tolerance"] = goal.tolerance if goal else ""
+        if goal and goal.settings != workspace.settings:
+            parts["tuned"] = from_preset(goal.settings)
+    for name in (field.name for field in fields(View)):
+        if (value := getattr(workspace.view, name)) != getattr(base.view, name):
+            parts[name] = plain(value)
+    if workspace.time != base.time:
+        parts["time"] = plain(workspace.time)
+    return parts
+
+
+def with_parts(workspace: Workspace, parts: Mapping[str, Any]) -> Workspace:
+    for key in parts:
+        checks.one_of("a key", key, KEYS)
+    for key in sorted(parts, key=KEYS.index):
+        if key in _VIEW:
+            view = replace(workspace.view, **{key: _VIEW[key](key, parts[key])})
+            workspace = replace(workspace, view=view)
+        else:
+            with naming(key):
+                workspace = _WORK[key](workspace, parts[key])
+    if workspace.sweep and "sweep" in parts:  # Only now are its settings known.
+        with naming("sweep"):
+            workspace = replace(workspace, sweep=_checked(workspace.sweep))
+    return workspace
+
+
+@contextmanager
+def naming(place: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as fault:
+        raise ValueError(f"{place}: {fault}") from None
+
+
+def text(name: str, value: Any, most: int = 400) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{name} must be text in quotes, not {reprlib.repr(value)}")
+    if len(value) > most:
+        raise ValueError(f"{name} may have {most:,} characters, and has {len(value):,}")
+    return value
+
+
+def table(name: str, value: Any) -> Mapping[str, Any]:
+    if not isinstance(value, Mapping):
+        raise ValueError(f"{name} must be a table, not {reprlib.repr(value)}")
+    return value
+
+
+def listed(name: str, value: Any, most: int) -> list[Any]:
+    if not isinstance(value, list) or len(value) > most:
+        raise ValueError(f"{name} must be a list of at most {most}")
+    return value
+
+
+def _number(name: str, value: Any) -> float:
+    return parse_number(name, value) if isinstance(value, str) else checks.finite(name, value)
+
+
+def _switch(name: str, value: Any) -> bool:
+    if value not in (True, False, "1", "0"):
+        raise ValueError(f"{name} must be true or false, not {reprlib.repr(value)}")
+    return value in (True, "1")
+
+
+def _speed(name: str, value: Any) -> float:
+    return float(checks.one_of(name, f"{_number(name, value):g}", [*map(str, SPEEDS.values())]))
+
+
+def _scales(name: str, value: Any) -> dict[str, str]:
+    return {
+        checks.one_of("a scale's axis", axis, ("x", "y")): checks.one_of(
+            name, scale, ("log", "linear")
+        )
+        for axis, scale in table(name, value).items()
+    }
+
+
+def _zoom(name: str, value: Any) -> dict[str, tuple[float, ...]]:
+    zoom = {}
+    for axis, given in table(name, value).items():
+        ends = tuple(_number(name, end) for end in listed(name, given, 2))
+        if len(ends) < 2 or not ends[0] < ends[1]:
+            raise ValueError(f"{name} needs a lower end and then a higher one for each axis")
+        zoom[checks.one_of("a zoomed axis", axis, AXES)] = ends
+    return zoom
+
+
+def _shelf(workspace: Workspace, value: Any) -> Workspace:
+    shelf = table("it", value)
+    for key in listed("it", list(shelf), MOST_TYPED):
+        if not key.startswith(SCHEME_PREFIX):
+            raise ValueError(f"{reprlib.repr(key)} must start with {SCHEME_PREFIX}")
+        scheme_from(shelf[key], key.removeprefix(SCHEME_PREFIX))
+    return replace(workspace, shelf=shelf)
+
+
+def _pins(workspace: Workspace, value: Any) -> Workspace:
+    return replace(workspace, pins=tuple(changed(None, p) for p in listed("it", value, MOST_PINS)))
+
+
+def _sweep(workspace: Workspace, value: Any) -> Workspace:
+    spans = tuple((name, text(name, span)) for name, span in table("it", value).items())
+    return replace(workspace, sweep=SweepPlan(workspace.settings, spans) if spans else None)
+
+
+def _checked(plan: SweepPlan) -> SweepPlan:
+    s = plan.settings
+    spans = tuple(
+        (checks.one_of("a swept setting", s.key_for(name), s.knobs), span)
+        for name, span in plan.spans
+    )
+    plan = SweepPlan(s, spans)
+    if len(spans) > 2 or len(plan.axes) < len(spans):
+        raise ValueError("it takes one setting, or two different ones")
+    return plan
+
+
+def _tolerance(workspace: Workspace, value: Any) -> Workspace:
+    if value == "":
+        return replace(workspace, tuning=None)
+    goal = TuningGoal(workspace.settings, checks.positive("it", _number("it", value)))
+    return replace(workspace, tuning=goal)
+
+
+def _settings_of(part: str, workspace: Workspace, value: Any) -> Workspace:
+    if (work := getattr(workspace, part)) is None:
+        raise ValueError(f"there is no {part} for these settings")
+    moved: dict[str, Any] = {part: replace(work, settings=changed(None, value))}
+    return replace(workspace, **moved)
+
+
+def _time(workspace: Workspace, value: Any) -> Workspace:
+    if value != "" and _number("it", value) < 0:
+        raise ValueError("it cannot be negative")
+    return replace(workspace, time=None if value == "" else _number("it", value))
+
+
+def _paused(workspace: Workspace, value: Any) -> Workspace:
+    return replace(workspace, time=0.0 if _switch("it", value) else None)
+
+
+_WORK: dict[str, Callable[[Workspace, Any], Workspace]] = {
+    "shelf": _shelf,
+    "pins": _pins,
+    "sweep": _sweep,
+    "swept": partial(_settings_of, "sweep"),
+    "tolerance": _tolerance,
+    "tuned": partial(_settings_of, "tuning"),
+    "paused": _paused,
+    "time": _time,
+}
+_VIEW: dict[str, Callable[[str, Any], Any]] = {
+    "tab": partial(checks.one_of, options=TABS),
+    "large": partial(checks.one_of, options=CARDS),
+    "enlarged": lambda name, value: "" if value == "" else checks.one_of(name, value, CARDS),
+    "playback_speed": _speed,
+    "present": lambda name, value: value != "" and _switch(name, value),
+    "marks": lambda name, value: None if value == "" else _switch(name, value),
+    "invariant": partial(checks.one_of, options=QUANTITIES),
+    "show": text,
+    "scales": _scales,
+    "zoom": _zoom,
+}
+KEYS = [*_WORK, *_VIEW]

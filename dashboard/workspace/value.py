@@ -1,0 +1,146 @@
+"""The workspace. A lesson is a workspace with words, and a try is a change to it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+
+from kdvcore.problem.settings import Settings
+from kdvcore.sweeps.spans import read_span
+
+TABS = {
+    "spacetime": "Space–time",
+    "spectrum": "Spectrum",
+    "invariants": "Invariants",
+    "solitons": "Solitons",
+    "sweep": "Sweep",
+    "tune": "Tune",
+    "method": "Method",
+}
+CARDS = ("wave", "error", "diagnostic")
+PLOTS = ("wave", "difference", "error", "spacetime", "spectrum", "invariants", "sweep")
+SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "4×": 4, "8×": 8}
+
+
+@dataclass(frozen=True)
+class View:
+    """How the results are shown. No change to it computes anything again, or can be undone."""
+
+    tab: str = "spacetime"
+    large: str = "wave"
+    """The card with the most room."""
+    enlarged: str = ""
+    """The card that fills the area, if one does."""
+    playback_speed: float = 1
+    present: bool = False
+    marks: bool | None = None
+    """Whether theory's marks are drawn, if not as usual."""
+    invariant: str = "momentum"
+    show: str = ""
+    """Which of the sweep's views; empty for its first."""
+    scales: Mapping[str, str] = field(default_factory=dict)
+    """For the sweep's "x" and "y": "log" or "linear"."""
+    zoom: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """The ends of each zoomed axis, such as "wave.x"."""
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    settings: Settings
+    spans: tuple[tuple[str, str], ...]
+    """Each swept setting, with its values as they were typed."""
+
+    @property
+    def axes(self) -> dict[str, list[float]]:
+        return {
+            name: read_span(self.settings, name, text, is_map=len(self.spans) > 1)
+            for name, text in self.spans
+        }
+
+
+@dataclass(frozen=True)
+class TuningGoal:
+    settings: Settings
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class Workspace:
+    settings: Settings
+    shelf: Mapping[str, str] = field(default_factory=dict)
+    """The formulas of the typed schemes that are not running, by their keys."""
+    pins: tuple[Settings, ...] = ()
+    sweep: SweepPlan | None = None
+    tuning: TuningGoal | None = None
+    view: View = View()
+    time: float | None = None
+    """Where the run is paused; None while it plays, and at its end."""
+    lesson: "Lesson | None" = None
+    attempt: int | None = None
+    """Which of the lesson's tries was made."""
+
+    @property
+    def shows_marks(self) -> bool:
+        """Unless the view says otherwise, only a lone soliton goes without theory's marks."""
+        return self.settings.initial != "soliton" if self.view.marks is None else self.view.marks
+
+    @property
+    def prepared(self) -> "Workspace":
+        """What it would be if its user had changed nothing."""
+        return self.lesson.at(self.attempt) if self.lesson else Workspace(self.settings)
+
+    def entering(self, lesson: "Lesson", attempt: int | None = None) -> "Workspace":
+        """The lesson or its try, with the user's own work wherever it has none in that place."""
+        wanted, left = lesson.at(attempt), self.prepared
+        own = {
+            name: getattr(self, name)
+            for name in ("pins", "sweep", "tuning")
+            if getattr(self, name) != getattr(left, name) and not getattr(wanted, name)
+        }
+        staying = [
+            f.name
+            for f in fields(View)
+            if lesson == self.lesson and getattr(wanted.view, f.name) == getattr(left.view, f.name)
+        ]
+        kept = {name: getattr(self.view, name) for name in (*staying, "present") if name != "zoom"}
+        given = {**left.shelf, **left.settings.formulas} if self.lesson else {}
+        typed = {**self.shelf, **self.settings.formulas}.items() - given.items()
+        shelf = {key: text for key, text in sorted(typed) if key not in wanted.settings.formulas}
+        return replace(
+            wanted, **own, shelf=shelf | dict(wanted.shelf), view=replace(wanted.view, **kept)
+        )
+
+
+@dataclass(frozen=True)
+class Try:
+    label: str
+    then: str
+    """What happens. It is told only once the try is made, so that a class can guess first."""
+    workspace: Workspace
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    watch: str
+    workspace: Workspace
+    tries: tuple[Try, ...] = ()
+    chapter: str = ""
+    name: str = ""
+    """In the menu. A lesson without one travels whole in links and files."""
+
+    @property
+    def settings(self) -> Settings:
+        return self.workspace.settings
+
+    @property
+    def steps(self) -> list[int | None]:
+        """The lesson itself, and then each try."""
+        return [None, *range(len(self.tries))]
+
+    def stays_with(self, settings: Settings) -> bool:
+        """One from the menu goes with its kind of wave. Any other could not be brought back."""
+        kinds = {self.at(step).settings.initial for step in self.steps}
+        return not self.name or settings.initial in kinds
+
+    def at(self, attempt: int | None = None) -> Workspace:
+        workspace = self.workspace if attempt is None else self.tries[attempt].workspace
+        return replace(workspace, lesson=self, attempt=attempt)
