@@ -8,6 +8,7 @@ dependencies:
   - h5py>=3.11
   - holoviews>=1.23.2
   - jinja2>=3.1
+  - latex2mathml>=3.77
   - markupsafe>=2
   - matplotlib-base>=3.8
   - numpy>=2.0
@@ -19,6 +20,7 @@ dependencies:
   - scipy>=1.13
   - segno>=1.6
   - threadpoolctl>=3.5
+  - tomli-w>=1.0
   - tornado>=6.2
   - tqdm>=4.60
   - xarray>=2024.7

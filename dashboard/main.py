@@ -1,5 +1,9 @@
 """Run once for each browser tab by `panel serve dashboard`."""
 
-from dashboard.app.page import build_page
+import sys
 
-build_page().servable(title="KdV Lab", location=False)
+from dashboard.app.page import build_page
+from dashboard.cli.serve import from_panel_arguments
+
+venue, _ = from_panel_arguments(*sys.argv[1:])
+build_page(venue).servable(title="KdV Lab", location=False)

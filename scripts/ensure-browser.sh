@@ -1,5 +1,6 @@
 #!/bin/sh
-# Finds or installs the tests' browsers. Chromium is the system's, else Playwright's, else Debian's.
+# Finds or installs the tests' browsers, and nginx.
+# Chromium is the system's, else Playwright's, else Debian's.
 set -eu
 python=$1
 
@@ -15,6 +16,8 @@ install() {
 }
 
 "$python" -c 'from tests.firefox import executable; executable()' 2>/dev/null || install firefox-esr
+
+PATH=$PATH:/usr/sbin command -v nginx >/dev/null || install nginx-light
 
 starts 2>/dev/null && exit 0
 "$python" -m playwright install chromium && starts 2>/dev/null && exit 0

@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 
 
 # Whatever is under these imports Panel, Bokeh or HoloViews, or starts a server that does.
-PANEL = ("tests/browser/", *(f"tests/dashboard/{name}/" for name in ("app", "live", "replay")))
+PANEL = ("tests/browser/", *(f"tests/dashboard/{name}/" for name in ("app", "live", "viewer")))
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -99,7 +99,7 @@ class Viewer:
                 self.clock = times[-1]
                 self.batches += 1
                 self._play(batch)
-                if "sweep-state" in batch["scene"]:
+                if b"sweep-state" in packet:
                     self.studying = b"<progress" in packet
                 if batch["cut"]:
                     self._cut.set()

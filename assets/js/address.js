@@ -1,10 +1,44 @@
-// Keeps the address bar and the Share link at the current state. Each change of settings is an
-// entry of the browser's history, so Back and Ctrl+Z undo it.
+// Keeps the address bar and the Share link at the workspace, and tells the server how the page
+// looks. Each change to the work is an entry of the browser's history, so Back and Ctrl+Z undo it.
+
+const LOOK_EVERY_MS = 150
+const KEY = "kdvlab-key"
+
+// The lecturer's key leaves the address at once, so that no link and no projector shows it.
+function lead() {
+  const [, key] = location.hash.match(/^#lead=(.+)/) ?? []
+  if (key) {
+    sessionStorage.setItem(KEY, key)
+    history.replaceState(history.state, "", location.pathname + location.search)
+  }
+  if (sessionStorage.getItem(KEY)) kdvlab.command("lead", sessionStorage.getItem(KEY))
+}
+lead()
+addEventListener("hashchange", lead)
+
+// The server's view counts when it has opened a workspace. After that, the page's own does.
+let opening = null
+let told
+const look = () => ({
+  ...kdvlab.arrangement(), zoom: kdvlab.zoom(), present: document.documentElement.classList.contains("present"),
+})
+function tellLook() {
+  if (opening === null || told === JSON.stringify(look())) return
+  told = JSON.stringify(look())
+  kdvlab.command("look", {...look(), opening})
+}
+kdvlab.on("view", (view) => {
+  if (view.opening === opening) return
+  opening = view.opening
+  kdvlab.emit("arrange", view)
+  kdvlab.emit("present", view.present)
+  told = JSON.stringify(look())
+})
+kdvlab.on("commanding", tellLook)
+setInterval(tellLook, LOOK_EVERY_MS)
 
 const link = document.getElementById("share-link")
-const opened = new URLSearchParams(location.search)
-let entry = null // {query, profile}
-let speed = 1
+let entry = null // {query, file, work}
 let pending
 // All that follows from one press, such as a whole drag, is one entry.
 let gesture = 0
@@ -18,51 +52,31 @@ for (const type of ["pointerdown", "keydown", "input"]) {
   }, true)
 }
 
-function look() {
-  const present = document.documentElement.classList.contains("present") ? 1 : ""
-  const isUsual = speed === 1 && !new URLSearchParams(entry?.query).has("lesson")
-  const values = {...kdvlab.arrangement(), playback: isUsual ? "" : speed, present}
-  return Object.entries(values).map(([key, value]) => (value ? `&${key}=${value}` : "")).join("")
-}
-
 function write() {
   clearTimeout(pending)
   pending = null
-  const {depth = 0, query, profile} = history.state ?? {}
-  const isChange = query !== entry.query || String(profile) !== String(entry.profile)
+  const {depth = 0, work} = history.state ?? {}
+  const isChange = work !== entry.work
   const isNew = isChange && entry.gesture !== gestureOfEntry
   if (isChange) gestureOfEntry = entry.gesture
-  history[isNew ? "pushState" : "replaceState"]({...entry, depth: depth + isNew}, "", `?${entry.query}${look()}`)
+  history[isNew ? "pushState" : "replaceState"]({...entry, depth: depth + isNew}, "", `?${entry.query}`)
 }
 
-function update() {
-  if (!entry) return
-  link.value = `${link.dataset.base || location.origin + location.pathname}?${entry.query}${look()}`
-  kdvlab.emit("linked", look())
+kdvlab.on("address", ({restored, ...sent}) => {
+  if (restored !== restores) return // It was sent before the last undo, and would cut off the redo.
+  if (pending && entry.gesture !== gesture) write()
+  entry = {...sent, gesture: entry ? gesture : gestureOfEntry}
+  link.value = `${link.dataset.base || location.origin + location.pathname}?${entry.query}`
   // Safari refuses more than a few changes of address a second.
   clearTimeout(pending)
   pending = setTimeout(write, 150)
-}
-
-kdvlab.on("address", ({query, profile, restored}) => {
-  if (restored !== restores) return // It was sent before the last undo, and would cut off the redo.
-  if (pending && entry.gesture !== gesture) write()
-  entry = {query, profile, gesture: entry ? gesture : gestureOfEntry}
-  update()
 })
-kdvlab.on("timeline", (timeline) => {
-  if (speed === timeline.speed) return
-  speed = timeline.speed
-  update()
-})
-kdvlab.on("arranged", update)
-kdvlab.on("look", update)
 
-function restore({query, profile}) {
+function restore({query, file, work}) {
   gestureOfEntry = gesture
-  entry = {query, profile, gesture}
+  entry = {query, file, work, gesture}
   restores += 1
-  kdvlab.command("restore", {query, profile, number: restores})
+  kdvlab.command("restore", {query, file, number: restores})
 }
 
 addEventListener("popstate", ({state}) => {
@@ -86,7 +100,5 @@ addEventListener("keydown", (event) => {
   else if (history.state?.depth > 0) history.back()
 })
 
-// A reload keeps the history's entry, and with it a profile that no link could hold.
-if (history.state?.profile) restore(history.state)
-const speeds = [...document.querySelectorAll("[data-command=speed] option")].map(({value}) => value)
-if (speeds.includes(opened.get("playback"))) kdvlab.command("speed", opened.get("playback"))
+// A reload keeps the history's entry, and with it what no link could hold.
+if (history.state?.file) restore(history.state)

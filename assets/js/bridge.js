@@ -11,8 +11,6 @@ export function render({model}) {
   model.base_url ||= location.origin + location.pathname
   model.on("msg:custom", save)
   kdvlab.takeCommands((message) => model.send_msg(message))
-  kdvlab.on("linked", (look) => { model.look = look })
-
   kdvlab.on("close-up", (plots) => { model.close_up = plots })
 
   const visible = new Set()

@@ -3,10 +3,13 @@
 const emit = (name, detail) => dispatchEvent(new CustomEvent(`kdvlab:${name}`, {detail}))
 const on = (name, handle) => addEventListener(`kdvlab:${name}`, ({detail}) => handle(detail))
 
-// Commands wait here until something takes them: the bridge to the server, or a replay.
+// Commands wait here until something takes them: the bridge to the server, or a viewer.
 const waiting = []
 let deliver = (message) => waiting.push(message)
-const command = (name, value = null) => deliver({command: name, value})
+function command(name, value = null) {
+  emit("commanding", name)
+  deliver({command: name, value})
+}
 function takeCommands(taker) {
   deliver = taker
   waiting.splice(0).forEach(taker)
@@ -27,6 +30,7 @@ addEventListener("click", (event) => {
 })
 addEventListener("change", ({target}) => {
   if (target.matches?.("select[data-command]")) command(target.dataset.command, target.value)
+  else if (target.form?.matches("[data-keeps]")) command(target.form.dataset.command, Object.fromEntries(new FormData(target.form)))
 })
 addEventListener("keydown", ({key, ctrlKey, metaKey, target}) => {
   if (key === "Enter" && (ctrlKey || metaKey)) target.form?.requestSubmit()

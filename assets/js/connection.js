@@ -26,7 +26,7 @@ async function explain(hadOpened) {
   document.getElementById("lost").hidden = false
 }
 
-// The link holds the settings and the pins, and the history's entry any profile.
+// The link and the history's entry hold the workspace.
 let isLost = false
 async function comeBack() {
   if (isLost) return

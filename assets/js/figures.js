@@ -20,8 +20,10 @@ function attach(description) {
   Bokeh.documents.splice(Bokeh.documents.indexOf(scratch), 1)
   // The server has no copy of these models, so it must never hear of them.
   for (const model of figure.references()) model.syncable = false
+  for (const model of figure.references()) if (model.name) kdvlab.models.set(model.name, model)
   const shelf = page.get_model_by_name("shelf")
-  shelf.setv({tags: [...shelf.tags, ...figure.references()]}, {sync: false})
+  if (shelf) shelf.setv({tags: [...shelf.tags, ...figure.references()]}, {sync: false})
+  else page.add_root(figure) // A viewer has no server.
   return figure
 }
 

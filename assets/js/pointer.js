@@ -5,7 +5,12 @@ const REACH_PX = 14
 const tip = document.getElementById("values")
 let pointer = null
 
-const number = (value) => kdvlab.spelled(value, 4)
+// Of a value that came at a screen's precision, only the digits that hold.
+function number(value, coarse) {
+  if (!coarse?.step) return kdvlab.spelled(value, 4)
+  const unit = 10 ** Math.ceil(Math.log10(coarse.log ? coarse.step * value : coarse.step))
+  return kdvlab.spelled(Math.round(value / unit) * unit, 4)
+}
 
 function locate({plot, clientX, clientY}) {
   const figure = kdvlab.modelNamed(`${plot}.figure`)
@@ -26,7 +31,7 @@ function nearestMark({plot, sx, sy, x_scale, y_scale}) {
 
 // The cell under the pointer, with the place of its centre.
 function cellAt({plot, sx, sy, x_scale, y_scale}) {
-  const {shape, cells, columns, label} = kdvlab.held(`${plot}.image`) ?? {}
+  const {shape, cells, columns, label, coarse, until = Infinity} = kdvlab.held(`${plot}.image`) ?? {}
   if (!shape) return null
   const along = (screen, scale, start, size, count) => {
     const [from, to] = [scale.compute(start), scale.compute(start + size)]
@@ -35,31 +40,34 @@ function cellAt({plot, sx, sy, x_scale, y_scale}) {
   }
   const [column, x] = along(sx, x_scale, columns.x[0], columns.dw[0], shape[1])
   const [row, y] = along(sy, y_scale, columns.y[0], columns.dh[0], shape[0])
-  const value = cells[row * shape[1] + column]
-  return value === undefined ? null : {x, y, row, column, value, label}
+  const value = y > until ? NaN : cells[row * shape[1] + column]
+  return value === undefined ? null : {x, y, value, label, coarse}
 }
 
 // Each curve's own point nearest to x, so that nothing is interpolated.
 function curvesAt(name, x) {
   const {xs = [], ys, label, gain} = kdvlab.modelNamed(name)?.data ?? {}
+  const {ys: moving, columns} = kdvlab.held(name) ?? {}
   return xs.flatMap((row, i) => {
     if (!label[i] || row.length === 0 || x > Math.max(row[0], row.at(-1)) + Math.abs(row.at(-1) - row[0]) / 50) return []
     const j = row.reduce((best, value, k) => (Math.abs(value - x) < Math.abs(row[best] - x) ? k : best), 0)
-    return [{label: label[i].replace(/ ×.*|: (order|slope|no single).*/, ""), x: row[j], y: ys[i][j] / gain[i]}]
+    const y = ys[i][j] / gain[i]
+    const curve = label[i].replace(/ ×.*|: (order|slope).*/, "")
+    const text = Number.isFinite(y) && `${curve}: ${number(y, (columns.ys ?? moving)[i].coarse)}`
+    return [{at: number(row[j], columns.xs[i].coarse), text}]
   })
 }
 
 function isCoarse(plot) {
   const {ys, columns} = kdvlab.held(plot) ?? {}
-  return (ys ?? columns?.ys)?.some((row) => row.coarse) || kdvlab.held(`${plot}.image`)?.hasCoarseRows
+  return (ys ?? columns?.ys)?.some((row) => row.coarse) || kdvlab.held(`${plot}.image`)?.coarse
 }
 
 // The server sends every digit to a plot that is zoomed, or under the pointer.
 let closeUp = ""
 function tellCloseUp() {
-  const isZoomed = (range) => range && (range.start !== range.reset_start || range.end !== range.reset_end)
-  const plots = [...document.querySelectorAll("[data-plot]")].map(({dataset}) => dataset.plot).filter((plot) =>
-    plot === pointer?.plot || (kdvlab.held(`${plot}.x`) && ["x", "y"].some((key) => isZoomed(kdvlab.modelNamed(`${plot}.${key}`)))))
+  const zoomed = Object.keys(kdvlab.zoom()).flatMap((axis) => (axis === "wave.x" ? ["wave", "difference"] : axis.split(".")[0]))
+  const plots = [...new Set([...zoomed, pointer?.plot])].filter(Boolean).sort()
   if (closeUp !== String(plots)) kdvlab.emit("close-up", plots)
   closeUp = String(plots)
 }
@@ -68,18 +76,17 @@ setInterval(tellCloseUp, 100)
 function describe(place) {
   const {plot} = place
   const [xName, yName] = ["x", "y"].map((key) => kdvlab.held(`${plot}.${key}`)?.label)
-  if (isCoarse(plot)) return ["…"] // The exact numbers are on their way.
+  if (!kdvlab.isViewer && isCoarse(plot)) return ["…"] // The exact numbers are on their way.
   const mark = nearestMark(place)
   if (mark) return [mark.tip]
   const cell = cellAt(place)
   if (cell) {
-    const value = Number.isNaN(cell.value) ? [] : [`${cell.label} = ${number(cell.value)}`]
+    const value = Number.isNaN(cell.value) ? [] : [`${cell.label} = ${number(cell.value, cell.coarse)}`]
     return [`${xName} = ${number(cell.x)}`, `${yName} = ${number(cell.y)}`, ...value]
   }
   const x = place.x_scale.invert(place.sx)
   const points = [plot, `${plot}.backdrop`].flatMap((name) => curvesAt(name, x))
-  const values = points.filter(({y}) => Number.isFinite(y)).map(({label, y}) => `${label}: ${number(y)}`)
-  return [`${xName} = ${number(points[0]?.x ?? x)}`, ...values]
+  return [`${xName} = ${points[0]?.at ?? number(x)}`, ...points.map(({text}) => text).filter(Boolean)]
 }
 
 function follow() {

@@ -1,28 +1,23 @@
-// Stands in for the server: takes the commands, and plays what dashboard/replay/reel.py recorded.
+// Stands in for the server: takes the commands, and plays what dashboard/viewer/reel.py recorded.
 
 const LONGEST_TICK_SECONDS = 0.25 // A tab that was hidden goes on where it left off.
+const GROW_EVERY_MS = 80
 
-async function readReel() {
-  const packed = Uint8Array.from(atob(document.getElementById("reel").textContent), (letter) => letter.charCodeAt(0))
-  const stream = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"))
-  const planes = new Uint8Array(await new Response(stream).arrayBuffer())
-  return kdvlab.unpack(planes.map((_, i) => planes[(i % 4) * (planes.length / 4) + (i >> 2)]).buffer)
-}
-
-const {span, rate, speed, still, scenes, frames} = await readReel()
-const [first, last] = [frames[0], frames.at(-1)]
-const player = {playing: true, looping: false, speed}
-let clock = first.t
+const player = {playing: false, looping: false, speed: 1}
+let reel = null
+let clock = 0
 let shown = null
 
-const nearest = (t) => frames.reduce((best, frame) => (Math.abs(frame.t - t) < Math.abs(best.t - t) ? frame : best))
+const nearest = (t) => reel.frames.reduce((best, frame) => (Math.abs(frame.t - t) < Math.abs(best.t - t) ? frame : best))
 
 function show() {
   const frame = nearest(clock)
-  if (frame.scene !== shown?.scene) kdvlab.merge(scenes[frame.scene])
-  if (frame !== shown) kdvlab.merge(frame.update)
+  if (frame !== shown) {
+    for (const part of frame.scene) if (!shown?.scene.includes(part)) kdvlab.merge(reel.parts[part])
+    kdvlab.merge({...frame.update, "spacetime.image": {until: frame.t}})
+  }
   shown = frame
-  kdvlab.merge({timeline: {...span, ...player, t: frame.t}})
+  kdvlab.merge({timeline: {...player, t: frame.t}})
 }
 
 function jump(frame, playing) {
@@ -30,41 +25,85 @@ function jump(frame, playing) {
   player.playing = playing
 }
 
+const first = () => reel.frames[0]
+const last = () => reel.frames.at(-1)
+
 function tick(seconds) {
-  if (clock >= last.t) jump(player.looping ? first : last, player.looping)
-  else clock += seconds * rate * player.speed
+  if (clock >= last().t) jump(player.looping ? first() : last(), player.looping)
+  else clock += seconds * reel.rate * player.speed
   show()
 }
 
-// Each does what its namesake in dashboard/model/playback.py does.
+// A menu keeps only the choices that were recorded.
+function choose(command, value) {
+  if (value !== undefined) kdvlab.merge(reel.choices[command][value])
+  kdvlab.flush(true)
+  for (const option of document.querySelectorAll(`[data-command=${command}] option`)) {
+    if (!(option.value in reel.choices[command])) option.remove()
+  }
+}
+
+// A course's page has a run for the lesson and one for each try, each in a script of its own.
+const runs = JSON.parse(document.body.dataset.runs)
+let place = 0
+function load(wanted) {
+  place = wanted
+  const script = Object.assign(document.createElement("script"), {src: runs[place]})
+  script.onerror = () => kdvlab.merge({notice: {text: `${runs[place]} is missing: copy the whole folder.`}})
+  document.head.append(script)
+}
+
+kdvlab.takeReel = async (itsPlace, text) => {
+  const taken = await kdvlab.inflate(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)))
+  if (itsPlace !== place) return
+  reel = taken
+  shown = null
+  player.speed = reel.still.timeline.speed
+  for (const tab of document.querySelectorAll("[role=tab]")) tab.hidden = !reel.tabs.includes(tab.getAttribute("aria-controls"))
+  kdvlab.merge(reel.still)
+  jump(nearest(reel.time ?? 0), reel.time === null)
+  show()
+  Object.keys(reel.choices).forEach((command) => choose(command))
+}
+
+// Each does what its namesake on the server does.
 const commands = {
-  toggle: () => jump(shown === last && !player.playing ? first : shown, !player.playing),
-  step: () => jump(frames[frames.indexOf(shown) + 1] ?? last, false),
-  restart: () => jump(first, player.playing || shown === last),
+  toggle: () => jump(shown === last() && !player.playing ? first() : shown, !player.playing),
+  step: () => jump(reel.frames[reel.frames.indexOf(shown) + 1] ?? last(), false),
+  restart: () => jump(first(), player.playing || shown === last()),
   seek: (t) => jump(nearest(t), false),
   speed: (value) => { player.speed = Number(value) },
   loop: () => {
     player.looping = !player.looping
-    if (player.looping && shown === last) jump(first, true)
+    if (player.looping && shown === last()) jump(first(), true)
+  },
+  try: (attempt) => runs.length > 0 && load((attempt ?? -1) + 1),
+  lesson: (name) => { location.href = `${encodeURIComponent(name || "index")}.html` },
+  turn: (move) => {
+    if (move > 0 && reel.time === 0 && shown === first() && !player.playing) commands.toggle()
+    else if (place + move in runs) load(place + move)
+    else document.querySelector(`.neighbours [data-key=${move > 0 ? "n" : "b"}]`)?.click()
   },
 }
 
 let paintedAt = null
+let grownAt = 0
 function play(now) {
   requestAnimationFrame(play)
-  if (!Bokeh.documents[0]?.is_idle) return
-  if (player.playing) tick(Math.min((now - (paintedAt ?? now)) / 1000, LONGEST_TICK_SECONDS))
+  const isDrawn = [...kdvlab.models.values()].some((model) => model.toolbar && Bokeh.index.find_one(model)?.is_idle)
+  if (player.playing && isDrawn) tick(Math.min((now - (paintedAt ?? now)) / 1000, LONGEST_TICK_SECONDS))
   paintedAt = now
-  kdvlab.flush(true)
+  const grow = !player.playing || now - grownAt > GROW_EVERY_MS
+  if (grow) grownAt = now
+  kdvlab.flush(grow)
 }
 
-kdvlab.merge(still)
-show()
 kdvlab.takeCommands(({command, value}) => {
+  if (!reel) return
+  if (command in reel.choices) choose(command, value)
   commands[command]?.(value)
   show()
 })
-for (const button of document.querySelectorAll(".reset")) {
-  button.addEventListener("click", () => kdvlab.resetZoom(button.value))
-}
+if (runs.length > 0) load(0)
+else kdvlab.takeReel(0, document.getElementById("reel").textContent)
 requestAnimationFrame(play)

@@ -22,7 +22,9 @@ const setDark = toggler("dark", (dark) => {
 })
 const chosen = document.cookie.match(`${THEME}=(\\w+)`)?.[1]
 setDark(chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches)
-toggler("present")(new URLSearchParams(location.search).get("present") === "1")
+const setPresent = toggler("present")
+setPresent(new URLSearchParams(location.search).get("present") === "1")
+kdvlab.on("present", (on) => on === root.classList.contains("present") || setPresent(on))
 if (document.getElementById("unfolded")) toggler("unfolded")(false)
 
 // A menu leaves our keys to us; its arrows and Enter still work.
@@ -35,6 +37,11 @@ addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase()
   const held = event.ctrlKey || event.metaKey || event.altKey || (event.repeat && key !== "s")
   if (held || isTheirs(key, event.composedPath()[0])) return
+  const move = {pagedown: 1, pageup: -1}[key] // What a clicker sends.
+  if (move && document.querySelector(".lessons")) {
+    event.preventDefault()
+    kdvlab.command("turn", move)
+  }
   const button = [...document.querySelectorAll("[data-key]")].find((b) => [...b.dataset.key].includes(key))
   if (!button) return
   event.preventDefault()

@@ -3,7 +3,6 @@
 const stage = document.querySelector(".stage")
 const tabs = [...document.querySelectorAll("[role=tab]")]
 const nameOf = (tab) => tab.getAttribute("aria-controls")
-let usualTab = nameOf(tabs[0])
 let usualLarge = "wave"
 
 // The tabs follow the ARIA pattern: one tab stop, and arrow keys.
@@ -16,15 +15,14 @@ function select(name) {
   }
   stage.dataset.tab = name
   giveRoom()
-  kdvlab.emit("arranged")
 }
 
 // What the viewer is working on gets the large pane.
 function giveRoom() {
   const isEditing = stage.querySelector("[role=tabpanel]:not([hidden]) textarea")
-  stage.dataset.large = isEditing ? "diagnostic" : usualLarge
+  stage.dataset.large = isEditing || ["sweep", "tune"].includes(stage.dataset.tab) ? "diagnostic" : usualLarge
 }
-new MutationObserver(giveRoom).observe(stage.querySelector("[data-live=scheme-form]"), {childList: true})
+for (const form of stage.querySelectorAll("[data-live=scheme-form]")) new MutationObserver(giveRoom).observe(form, {childList: true})
 
 function enlarge(name) {
   const cards = [...stage.querySelectorAll("[data-card]")]
@@ -34,19 +32,19 @@ function enlarge(name) {
     card.hidden = Boolean(stage.dataset.enlarged) && !isIt
     for (const button of card.querySelectorAll(".enlarge")) button.ariaPressed = String(isIt)
   }
-  kdvlab.emit("arranged")
 }
 
-tabs.forEach((tab, index) => {
+for (const tab of tabs) {
   tab.addEventListener("click", () => select(nameOf(tab)))
   tab.addEventListener("keydown", (event) => {
     const move = {ArrowLeft: -1, ArrowRight: 1}[event.key]
     if (!move) return
-    const next = tabs.at((index + move) % tabs.length)
+    const offered = tabs.filter(({offsetParent}) => offsetParent)
+    const next = offered.at((offered.indexOf(tab) + move) % offered.length)
     select(nameOf(next))
     next.focus({preventScroll: true})
   })
-})
+}
 
 stage.addEventListener("click", ({target}) => {
   if (target.matches(".enlarge")) enlarge(stage.dataset.enlarged ? "" : target.closest("[data-card]").dataset.card)
@@ -64,25 +62,12 @@ stage.addEventListener("change", ({target}) => {
   if (values) values.value = ""
 })
 
-// A lesson opens the diagnostic that it speaks of. At the start, the link's own choice wins.
-const asked = new URLSearchParams(location.search)
-let lesson
-kdvlab.on("stage", (wanted) => {
-  const isFirst = lesson === undefined
-  usualLarge = wanted.large
-  giveRoom()
-  usualTab = wanted.tab ?? nameOf(tabs[0])
-  if (wanted.lesson && wanted.lesson !== lesson) {
-    if (!(isFirst && asked.has("tab"))) select(usualTab)
-    if (!isFirst) enlarge("")
-  }
-  lesson = wanted.lesson
+kdvlab.on("arrange", ({tab, large, enlarged, taught}) => {
+  usualLarge = stage.dataset.evidence = large
+  stage.classList.toggle("taught", taught)
+  select(tab)
+  enlarge(enlarged)
 })
-
-kdvlab.arrangement = () => ({
-  tab: stage.dataset.tab === usualTab ? "" : stage.dataset.tab,
-  enlarged: stage.dataset.enlarged,
-})
-select(usualTab)
-select(asked.get("tab"))
-enlarge(asked.get("enlarged"))
+kdvlab.arrangement = () => ({tab: stage.dataset.tab, enlarged: stage.dataset.enlarged})
+select(nameOf(tabs[0]))
+enlarge("")

@@ -1,14 +1,16 @@
-// Plays out the batches of frames that dashboard/live/stream.py sends.
+// Plays out the batches of frames that dashboard/live/stream.py and hall.py send.
 
 const LONGEST_BACKLOG_MS = 1200
 const CONFIRM_EVERY_MS = 750
 // A curve over time grows by a pixel or two in this long, so painting it more often is wasted.
 const GROW_EVERY_MS = 80
 
-kdvlab.listen = (wire) => {
+// Returns what takes a batch. `confirm` hears now and then which was the last to be shown.
+kdvlab.player = (confirm) => {
   const queue = []
   let nextAt = 0
   let shown = 0
+  let confirmed = 0
   let confirmedAt = 0
   let grownAt = 0
 
@@ -24,25 +26,29 @@ kdvlab.listen = (wire) => {
     const grow = queue.length === 0 || now - grownAt > GROW_EVERY_MS
     if (grow) grownAt = now
     kdvlab.flush(grow)
-    if (shown > wire.shown && now - confirmedAt > CONFIRM_EVERY_MS) {
+    if (shown !== confirmed && now - confirmedAt > CONFIRM_EVERY_MS) {
       confirmedAt = now
-      wire.shown = shown
+      confirmed = shown
+      confirm(shown)
     }
   }
 
-  wire.properties.batch.change.connect(() => {
-    const {id, cut, interval, scene, frames} = kdvlab.unpack(wire.batch)
+  requestAnimationFrame(play)
+  return ({id, cut, interval, scene, frames}) => {
     const now = performance.now()
     kdvlab.emit("heard")
     if (cut) for (const waiting of queue) waiting.at = 0
     nextAt = cut ? now : Math.min(Math.max(nextAt, now), now + LONGEST_BACKLOG_MS)
     frames.forEach((frame, i) => {
-      queue.push({at: nextAt, id, updates: i === 0 ? [scene, frame] : [frame]})
+      queue.push({at: nextAt, id, updates: i === 0 ? [...scene, frame] : [frame]})
       nextAt += 1000 * interval
     })
-  })
-  wire.document.on_event("connection_lost", () => kdvlab.emit("lost"))
+  }
+}
 
-  requestAnimationFrame(play)
+kdvlab.listen = (wire) => {
+  const take = kdvlab.player((id) => { wire.shown = id })
+  wire.properties.batch.change.connect(() => take(kdvlab.unpack(wire.batch)))
+  wire.document.on_event("connection_lost", () => kdvlab.emit("lost"))
   wire.shown = 0
 }

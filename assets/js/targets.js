@@ -1,36 +1,17 @@
 // Puts what the server sends where it belongs. A target takes:
-//   data source   columns: replace these columns;  x, ys: curves on one shared abscissa;
-//                 until: draw the curves only up to this abscissa;
+//   data source   columns: replace these columns;  ys: the curves over its column xs;
+//                 until: draw curves and images only up to this time;
 //                 shape, first, rows, scale: part of an image, and its range of colours
-//   range         range, label, problem, log, ticks: see setRange
+//   range         range, label, problem, log, ticks: see zoom.js
 //   [data-live]   text or html
 //   anything else is passed on as the window event "kdvlab:<name>"
 
 const PRESENTED_LINES = 5 / 3
-const SHARED_AXES = {"wave.x": "difference.x", "difference.x": "wave.x"}
 
 const state = new Map() // All that each target should hold.
 const changed = new Set()
-const models = new Map()
-const problems = new WeakMap()
-
-// Panel names its own containers after the parts of the page, too.
-const isTarget = (model) => ["data", "start", "toolbar", "palette"].some((key) => key in model)
-
-function modelNamed(name) {
-  if (!models.has(name)) {
-    const found = [...Bokeh.documents[0].all_models].find((model) => model.name === name && isTarget(model))
-    if (!found) return undefined
-    models.set(name, found)
-    if (name in SHARED_AXES) shareZoom(found, SHARED_AXES[name])
-  }
-  return models.get(name)
-}
-
-function shareZoom(range, other) {
-  const follow = () => modelNamed(other)?.setv({start: range.start, end: range.end})
-  range.change.connect(follow)
-}
+const models = new Map() // Those of the figures that are built, by name.
+const modelNamed = (name) => models.get(name)
 
 function merge(update) {
   for (const [name, value] of Object.entries(update)) {
@@ -38,7 +19,8 @@ function merge(update) {
     if (value.shape) { // Rows are written at once: a later update does not repeat them.
       const [height, width] = value.shape
       if (value.first === 0) whole.cells = new Float32Array(height * width).fill(NaN)
-      whole.hasCoarseRows = value.rows.coarse || (value.first > 0 && whole.hasCoarseRows)
+      const steps = [value.rows.coarse?.step, value.first > 0 && whole.coarse?.step].filter(Boolean)
+      whole.coarse = steps.length > 0 ? {step: Math.max(...steps)} : null
       whole.cells.set(value.rows, value.first * width)
     }
     state.set(name, whole)
@@ -51,16 +33,23 @@ function typeSizeOf(plot) {
   return getComputedStyle(document.querySelector(`[data-plot="${plot}"]`)).getPropertyValue("--plot-type")
 }
 
-function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
+// The rows of an image that lie above `until` are blank.
+function cellsUntil({columns: {y, dh}, until = Infinity, shape: [height, width], cells}) {
+  const rows = Math.round((height * (until - y[0])) / dh[0])
+  return rows < height ? cells.slice().fill(NaN, rows * width) : cells
+}
+
+function setSource(source, value) {
+  const {columns, ys, until, shape, scale} = value
   const data = {...columns}
-  if (x) Object.assign(data, {ys: data.color.map((_, i) => ys?.[i] ?? x.map(() => NaN)), xs: data.color.map(() => x)})
+  if (data.xs) data.ys ??= data.xs.map((x, i) => (ys?.[i]?.length === x.length ? ys[i] : x.map(() => NaN)))
   if (data.gain) data.ys = data.ys.map((row, i) => (data.gain[i] === 1 ? row : row.map((y) => y * data.gain[i])))
-  if (until !== undefined) {
+  if (data.xs && until !== undefined) {
     const counts = data.xs.map((xs) => xs.findLastIndex((t) => t <= Math.fround(until)) + 1)
     for (const key of ["xs", "ys"]) data[key] = data[key].map((row, i) => row.slice(0, counts[i]))
   }
   if (shape) {
-    data.image = [Bokeh.require("core/util/ndarray").ndarray(cells, {dtype: "float32", shape})]
+    data.image = [Bokeh.require("core/util/ndarray").ndarray(cellsUntil(value), {dtype: "float32", shape})]
     modelNamed(`${source.name}.colours`).setv({low: scale[0], high: scale[1]})
   }
   if (data.Label) data.type = data.Label.map(() => typeSizeOf(source.name.split(".")[0]))
@@ -70,27 +59,6 @@ function setSource(source, {columns, x, ys, until, shape, cells, scale}) {
     if (data.dash) data.dash = data.dash.map((dash) => dash.map((part) => PRESENTED_LINES * part))
   }
   source.data = data
-}
-
-// The server's range becomes what Reset returns to. A zoomed view stays, for the same problem.
-function setRange(range, {range: [start, end], label, problem, log, ticks}) {
-  const zoomed = range.start !== range.reset_start || range.end !== range.reset_end
-  const stay = zoomed && problems.get(range) === problem
-  const isNew = !problems.has(range)
-  problems.set(range, problem)
-  // A plot that has just been built joins its partner's zoom, and does not undo it.
-  const partner = isNew && range.name in SHARED_AXES && modelNamed(SHARED_AXES[range.name])
-  const view = partner && problems.get(partner) === problem ? partner : {start, end}
-  range.setv({reset_start: start, reset_end: end, ...(stay ? {} : {start: view.start, end: view.end})})
-  const [plot, key] = range.name.split(".")
-  const figure = modelNamed(`${plot}.figure`)
-  const [axis] = figure[key === "x" ? "below" : "left"]
-  if (ticks) {
-    const Scale = log ? Bokeh.require("models/scales/log_scale").LogScale : Bokeh.require("models/scales/linear_scale").LinearScale
-    if (figure[`${key}_scale`].constructor !== Scale) figure[`${key}_scale`] = new Scale()
-    axis.ticker.ticks = ticks
-  }
-  axis.axis_label = plot === "wave" && key === "x" ? "" : label
 }
 
 function setHtml(element, html) {
@@ -110,14 +78,14 @@ function apply(name) {
   if ("text" in value || "html" in value) {
     const element = document.querySelector(`[data-live="${name}"]`)
     if (element === null) return false
-    if ("text" in value) element.textContent = value.text
+    if ("text" in value) element[element.matches("input") ? "value" : "textContent"] = value.text
     else setHtml(element, value.html)
   } else if ("columns" in value || "range" in value) {
     const target = modelNamed(name)
     if (target === undefined) return false
-    if ("range" in value) setRange(target, value)
+    if ("range" in value) kdvlab.setRange(target, value)
     else setSource(target, value)
-  } else {
+  } else if (!("ys" in value || "until" in value)) {
     kdvlab.emit(name, value)
   }
   return true
@@ -130,14 +98,6 @@ function flush(grow) {
   }
 }
 
-function resetZoom(plot) {
-  for (const name of plot === "wave" ? ["wave", "difference"] : [plot]) {
-    for (const range of ["x", "y"].map((key) => modelNamed(`${name}.${key}`))) {
-      range?.setv({start: range.reset_start, end: range.reset_end})
-    }
-  }
-}
-
 // A canvas does not notice by itself that the theme or the size of type has changed.
 kdvlab.on("look", () => {
   for (const [name, model] of models) {
@@ -146,4 +106,4 @@ kdvlab.on("look", () => {
   }
 })
 
-Object.assign(kdvlab, {merge, flush, modelNamed, resetZoom, held: (name) => state.get(name)})
+Object.assign(kdvlab, {merge, flush, models, modelNamed, held: (name) => state.get(name)})

@@ -6,13 +6,12 @@ const bar = document.querySelector(".transport")
 const [play, slider, clock, speed, loop] =
   [".play", "input", ".clock", "select", "[data-command=loop]"].map((name) => bar.querySelector(name))
 let end = 1
-let computed = 0
 let touchedAt = -Infinity
 let pending = null
 
 kdvlab.on("timeline", (timeline) => {
-  const {t, tau, playing, looping} = timeline
-  ;({end, computed} = timeline)
+  const {t, tau, playing, looping, computed} = timeline
+  end = timeline.end
   if (play.classList.contains("pause") !== playing) {
     play.classList.toggle("pause", playing)
     play.textContent = playing ? "Pause" : "Play"
@@ -29,7 +28,6 @@ kdvlab.on("timeline", (timeline) => {
 
 slider.addEventListener("input", () => {
   touchedAt = performance.now()
-  slider.value = Math.min(slider.valueAsNumber, Math.ceil((NOTCHES * computed) / end))
   pending ??= setTimeout(() => {
     pending = null
     kdvlab.command("seek", (end * slider.valueAsNumber) / NOTCHES)

@@ -4,39 +4,62 @@ Tornado accepts a websocket whose Origin equals its Host, so the allowed origins
 any site that points a name of its own at this computer.
 """
 
-import re
+from collections.abc import Callable
 from html import escape
-from ipaddress import ip_address
+from typing import Any
+from urllib.parse import urlsplit
 
-from tornado.web import Application, RequestHandler
+from bokeh.server.util import check_allowlist, match_host
+from bokeh.settings import settings as bokeh_settings
+from tornado.httputil import HTTPServerRequest
+from tornado.web import RedirectHandler, RequestHandler
 
-from dashboard.app.network import Listening
-
+OWN_NAMES = ("localhost", "127.0.0.1", "[::1]")
 _PAGE = """<!doctype html>
 <html lang="en">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>KdV Lab</title>
 <p>KdV Lab does not answer to the name {name}.</p>
-<p>Open {links}.</p>
+<p>{advice}</p>
 </html>
 """
 
 
-def install(application: Application, listening: Listening) -> None:
-    own = "|".join(map(re.escape, listening.hosts))
-    # Tornado matches the name in lower case, and without the port, which a tunnel may change.
-    application.add_handlers(rf"(?!(?:{own})$).*", [(r".*", _Refusal, {"listening": listening})])
+def install(application: Any, advice: Callable[[HTTPServerRequest], str], prefix: str) -> None:
+    """The names of `application`'s websocket origins pass, at any port: a tunnel may change that.
+
+    `advice` is HTML for the refused. `prefix` is the public path, which a proxy may leave on.
+    """
+    find = application.find_handler
+
+    def find_handler(request: HTTPServerRequest, **options: Any) -> Any:
+        names = (origin.rpartition(":")[0] or origin for origin in _origins(application))
+        host = request.host_name
+        if host not in OWN_NAMES and not any(match_host(host, name.lower()) for name in names):
+            return application.get_handler_delegate(request, _Refusal, {"advice": advice})
+        if prefix and request.path == prefix:  # The page's own addresses are relative.
+            return application.get_handler_delegate(request, RedirectHandler, {"url": f"{prefix}/"})
+        if request.path.startswith(f"{prefix}/"):
+            request.path = request.path.removeprefix(prefix)
+        return find(request, **options)
+
+    application.find_handler = find_handler
+
+
+def is_listed(application: Any, origin: str) -> bool:
+    return bool(check_allowlist(urlsplit(origin).netloc.lower(), _origins(application)))
+
+
+def _origins(application: Any) -> list[str]:
+    return list(bokeh_settings.allowed_ws_origin() or application.websocket_origins)
 
 
 class _Refusal(RequestHandler):
-    def initialize(self, listening: Listening) -> None:
-        self._listening = listening
+    def initialize(self, advice: Callable[[HTTPServerRequest], str]) -> None:
+        self._advice = advice
 
     def prepare(self) -> None:
-        is_here = ip_address(self.request.remote_ip or "127.0.0.1").is_loopback
-        urls = [self._listening.own_url] if is_here else self._listening.join_urls
-        settings = f"?{self.request.query}" if self.request.query else ""
-        links = " or ".join(f'<a href="{escape(url + settings)}">{url}</a>' for url in urls)
         self.set_status(403)
-        self.finish(_PAGE.format(name=escape(self.request.host_name), links=links))
+        name, advice = escape(self.request.host_name), self._advice(self.request)
+        self.finish(_PAGE.format(name=name, advice=advice))

@@ -16,7 +16,33 @@ _VIRTUAL = re.compile(
     r"|virtual|vmware|vmnet|vpn|tailscale|wireguard|zerotier|hamachi|nordlynx|mullvad|warp",
     re.IGNORECASE,
 )
+_URL = re.compile(
+    r"(?P<scheme>https?)://(?P<host>[a-z\d_.-]+)(:(?P<port>\d{1,5}))?(?P<path>(/[\w.~%@+-]+)*/?)",
+    re.IGNORECASE | re.ASCII,
+)
 _WIRELESS = re.compile(r"^wl|wi-?fi|wireless", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class PublicUrl:
+    """Where others reach the server's root, through a proxy or a container's port."""
+
+    root: str
+    origin: str
+    prefix: str
+
+    @classmethod
+    def read(cls, text: str) -> "PublicUrl":
+        match = _URL.fullmatch(text.strip())
+        if not match or int(match["port"] or 1) > 65535:
+            raise ValueError(
+                f"--public-url must be like https://lab.example.edu/kdv/, not {text!r}"
+            )
+        scheme, host, port = match["scheme"].lower(), match["host"].lower(), match["port"]
+        prefix = match["path"].rstrip("/")
+        # A browser leaves the usual port out, and Bokeh then takes it for 80.
+        host += f":{port}" if port and port != {"http": "80", "https": "443"}[scheme] else ""
+        return cls(f"{scheme}://{host}{prefix}/", host if ":" in host else f"{host}:80", prefix)
 
 
 @dataclass(frozen=True)
@@ -25,20 +51,18 @@ class Listening:
     port: int
     room_hosts: tuple[str, ...] = ()
     """This computer's addresses for others, the likeliest first. Empty outside a classroom."""
-
-    @property
-    def hosts(self) -> tuple[str, ...]:
-        """The only names that the server answers to."""
-        return ("localhost", LOOPBACK, *self.room_hosts)
+    public: PublicUrl | None = None
 
     @property
     def origins(self) -> list[str]:
-        """Only pages from these may open a websocket."""
-        return [f"{host}:{self.port}" for host in self.hosts]
+        """Only pages from these may open a websocket, and the server answers to no other name."""
+        own = [f"{host}:{self.port}" for host in ("localhost", LOOPBACK, *self.room_hosts)]
+        return own + ([self.public.origin] if self.public else [])
 
     @property
     def join_urls(self) -> list[str]:
-        return [f"http://{host}:{self.port}/" for host in self.room_hosts]
+        direct = [f"http://{host}:{self.port}/" for host in self.room_hosts]
+        return [self.public.root] if self.public else direct
 
     @property
     def own_url(self) -> str:
@@ -50,17 +74,26 @@ def for_this_computer(port: int) -> Listening:
     return Listening(LOOPBACK, port)
 
 
+def behind(public: PublicUrl, port: int, address: str) -> Listening:
+    own = _checked(address)
+    return Listening(own, port, () if own in (LOOPBACK, EVERYWHERE) else (own,), public)
+
+
 def for_classroom(port: int, address: str | None) -> Listening:
     """On every network of this computer, or only on the one with `address`."""
-    if address not in (None, EVERYWHERE):
-        try:
-            return Listening(str(IPv4Address(address)), port, (str(address),))
-        except ValueError:
-            raise ValueError(f"--address must be an IPv4 address, not {address!r}") from None
+    if address and address != EVERYWHERE:
+        return Listening(_checked(address), port, (address,))
     hosts = _own_addresses()
     if not hosts:
         raise ValueError("this computer is on no network, so nobody could join: connect it first")
     return Listening(EVERYWHERE, port, hosts)
+
+
+def _checked(address: str) -> str:
+    try:
+        return str(IPv4Address(address))
+    except ValueError:
+        raise ValueError(f"--address must be an IPv4 address, not {address!r}") from None
 
 
 def _own_addresses() -> tuple[str, ...]:

@@ -6,30 +6,32 @@ import logging
 import signal
 import sys
 import webbrowser
+from functools import partial
+from html import escape
+from ipaddress import ip_address
 
 import panel as pn
 import segno
 from bokeh.settings import settings as bokeh_settings
-from threadpoolctl import threadpool_limits
+from tornado.httputil import HTTPServerRequest
 from tornado.ioloop import IOLoop
 
-from dashboard.app import door, host_check
-from dashboard.app.delivery import CompressOnce, send_messages_at_once
+from dashboard.app.equipment import equip
 from dashboard.app.network import Listening
 from dashboard.app.page import build_page
+from dashboard.app.venue import Venue
 
 SESSION_SECONDS = 60
 """How long a session waits for its tab. When a class joins at once, Bokeh's 15 s are too few."""
 
 
-def serve(listening: Listening, *, show: bool) -> None:
-    join_url = next(iter(listening.join_urls), "")
-    threadpool_limits(1)  # After each eigenvalue problem, BLAS would keep every core spinning.
+def serve(listening: Listening, venue: Venue, *, show: bool) -> None:
+    venue.join_url = next(iter(listening.join_urls), "")
     # Checking each new page for mistakes in its layout is a tenth of the time to open it.
     bokeh_settings.perform_document_validation = False
     try:
         server = pn.serve(
-            {"/": lambda: build_page(join_url)},
+            {"/": lambda: build_page(venue)},
             title="KdV Lab",
             address=listening.address,
             port=listening.port,
@@ -51,17 +53,20 @@ def serve(listening: Listening, *, show: bool) -> None:
         raise ValueError(
             f"cannot listen on {listening.address}:{listening.port}: {reason}"
         ) from None
-    host_check.install(server._tornado, listening)
-    server._tornado.add_transform(CompressOnce)
-    send_messages_at_once()
-    door.install(server._tornado._applications["/"])
+    application, advice = server._tornado, partial(_right_address, listening)
+    equip(application, application._applications["/"], venue, listening.public, advice)
     _stop_on_ctrl_c(server.io_loop)
     # The libraries' objects stay for good. Searching them for garbage would stall every viewer.
     gc.freeze()
     gc.set_threshold(20_000, 10, 5)  # Opening a tab makes many objects, and little garbage.
-    _announce(listening)
+    own_url = listening.own_url
+    if venue.hall:
+        own_url += f"#lead={venue.hall.key}"
+        announce_hall([f"{url}follow" for url in listening.join_urls], own_url)
+    others = f", and for others at {venue.join_url}" if venue.join_url else " (this computer only)"
+    print(f"KdV Lab is at {listening.own_url}{others}. Ctrl+C stops it.", flush=True)
     if show:
-        server.io_loop.run_in_executor(None, webbrowser.open, listening.own_url)
+        server.io_loop.run_in_executor(None, webbrowser.open, own_url)
     server.run_until_shutdown()
 
 
@@ -87,14 +92,18 @@ def print_qr_code(link: str) -> None:
         code.terminal(compact=True)
 
 
-def _announce(listening: Listening) -> None:
-    if listening.join_urls:
-        first, *others = listening.join_urls
-        print("CLASSROOM MODE: anyone on this network can open the page, without a password.")
-        print(
-            f"Students join at {first}" + "".join(f"\n  or, failing that, {url}" for url in others)
-        )
-        print_qr_code(first)
-        print("Share, on the page, shows a larger code that also holds the current settings.")
-    scope = "" if listening.join_urls else " (this computer only)"
-    print(f"KdV Lab is at {listening.own_url}{scope}. Ctrl+C stops it.", flush=True)
+def announce_hall(follow_urls: list[str], lead_url: str) -> None:
+    first, *others = follow_urls
+    print("CLASSROOM MODE: anyone who can reach the page can open it, without a password.")
+    print(f"Students follow at {first}" + "".join(f"\n  or, failing that, {url}" for url in others))
+    print_qr_code(first)
+    print("Share, on the page, shows a larger code.")
+    print(f"You lead from {lead_url} (keep this link to yourself)", flush=True)
+
+
+def _right_address(listening: Listening, request: HTTPServerRequest) -> str:
+    is_here = ip_address(request.remote_ip or "127.0.0.1").is_loopback and not listening.public
+    urls = [listening.own_url] if is_here else listening.join_urls
+    settings = f"?{request.query}" if request.query else ""
+    links = " or ".join(f'<a href="{escape(url + settings)}">{url}</a>' for url in urls)
+    return f"Open {links}. If you run the server, its option --public-url allows another name."

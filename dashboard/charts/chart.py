@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dashboard.common.pens import Pen
 from kdvcore.base.arrays import Values
@@ -20,6 +20,9 @@ class Axis:
     log: bool = False
     problem: object = None
     """A viewer's zoom lasts until this changes."""
+
+    def between(self, ends: tuple[float, float] | None) -> "Axis":
+        return replace(self, low=ends[0], high=ends[1]) if ends else self
 
 
 @dataclass(frozen=True)

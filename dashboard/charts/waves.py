@@ -1,14 +1,18 @@
 """The waves at one time: as they are, less the reference, and as spectra."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve
+from dashboard.charts.chart import SMALLEST, Axis, Chart, Curve, Note
 from dashboard.common.pens import REFERENCE_PEN, label_of, pen_of
+from dashboard.model.pins import Pin, labels_of
 from kdvcore.base.arrays import Values
 from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import axis_label, failed, of_the_torus
+from kdvcore.problem.settings import Settings
 from kdvcore.problem.timestep import round_below
 from kdvcore.runs.run import Frame, Run
 from kdvcore.spectral.norms import norm_index
@@ -22,6 +26,32 @@ def wave_chart(run: Run, frame: Frame) -> Chart:
     x = _x_axis(run)
     y = Axis(axis_label(s, "u"), *_wave_range(run), problem=(x.problem, s.equation))
     return Chart("The wave", x, y, _curves(run, frame, s.window.x, wave_rows(run, frame)))
+
+
+def with_pins(wave: Chart, pins: Sequence[Pin], current: Settings, t: float) -> Chart:
+    """Behind the others, thin, and each named at its crest."""
+    rows, curves, notes = iter(pinned_rows(pins, t)), [], list(wave.notes)
+    line = 0.07 * (wave.y.high - wave.y.low)
+    for place, (pin, label) in enumerate(zip(pins, labels_of(pins, current), strict=True)):
+        x = pin.settings.window.x
+        own = [
+            Curve(f"{label_of(name)}: {label}", pen_of(name).thin(), x, next(rows), listed=False)
+            for name in pin.settings.schemes
+        ]
+        if crested := next((curve for curve in own if np.isfinite(curve.y[0])), None):
+            top = np.abs(crested.y - np.median(crested.y)).argmax()
+            height = min(float(crested.y[top]), wave.y.high - line) - place * line
+            notes.append(Note(x[top], height, f"   {label}", crested.pen.color))
+        curves += own
+    return replace(wave, curves=[*curves, *wave.curves], notes=notes)
+
+
+def pinned_rows(pins: Sequence[Pin], t: float) -> list[Values]:
+    return [
+        pin.waves_at(t).get(name, np.full(pin.settings.points, np.nan))
+        for pin in pins
+        for name in pin.settings.schemes
+    ]
 
 
 def wave_rows(run: Run, frame: Frame) -> list[Values]:

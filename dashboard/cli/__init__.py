@@ -1,13 +1,11 @@
 """The `kdvlab` command. Each subcommand is a module with `add_arguments` and `execute`."""
 
-import argparse
 import os
 import sys
 from collections.abc import Sequence
-from typing import NoReturn
 
-from dashboard.cli import figures, run, serve, study, sweep, tune
-from dashboard.cli.terminal import spell_out_what_cannot_be_encoded
+from dashboard.cli import figures, publish, run, serve, study, sweep, tune
+from dashboard.cli.terminal import Parser, spell_out_what_cannot_be_encoded
 from kdvcore import __version__
 from kdvcore.base.failures import BlowUpError
 
@@ -20,15 +18,11 @@ COMMANDS = {
     "sweep": sweep,
     "tune": tune,
     "figures": figures,
+    "publish": publish,
 }
 BAD_INPUT = 2
 BLOW_UP = 3
 INTERRUPTED = 130
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message} (see {self.prog} --help)")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

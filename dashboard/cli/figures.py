@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dashboard.cli.terminal import write_whole
+from dashboard.cli.terminal import make_folder, write_whole
 from kdvcore.calls.display import progress_bar
 from kdvcore.problem.settings import NUMBERS
 
@@ -21,10 +21,7 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError(
             f"points must be at least 128 to resolve the figures, not {options.points}"
         )
-    try:
-        options.out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise ValueError(f"cannot make the folder {options.out}: {error.strerror}") from None
+    make_folder(options.out)
     for number, make in enumerate(FIGURES, start=1):
         print(f"Figure {number} of {len(FIGURES)}", flush=True)
         with progress_bar("computing") as report:

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from dashboard.cli import scheme_file
-from dashboard.common.lessons import LESSONS
+from dashboard.workspace.lesson_file import read_lesson
+from dashboard.workspace.lessons import LESSONS, is_file
+from dashboard.workspace.value import Lesson
 from kdvcore.base import checks
 from kdvcore.files.profile import read_profile
 from kdvcore.files.settings_file import read_settings
@@ -32,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser, *, with_tau: bool) -> None:
     source = parser.add_argument_group("the problem (one of)").add_mutually_exclusive_group(
         required=True
     )
-    source.add_argument("--lesson", metavar="NAME", help=", ".join(LESSONS))
+    source.add_argument("--lesson", metavar="NAME", help=f"a FILE.toml, or {', '.join(LESSONS)}")
     source.add_argument("--initial", metavar="NAME", help=", ".join(PRESETS))
     source.add_argument("--formula", metavar="TEXT", help="u0(x), such as '3 sech^2(x/2)'")
     source.add_argument(
@@ -86,6 +88,14 @@ def settings_from(options: argparse.Namespace, *, own_schemes: Sequence[str] = (
     return settings.replace(schemes=[*chosen, *typed])
 
 
+def lesson_of(options: argparse.Namespace) -> Lesson | None:
+    if options.lesson is None:
+        return None
+    if is_file(options.lesson):
+        return read_file(Path(options.lesson), read_lesson)
+    return LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)]
+
+
 def parameter_texts(options: argparse.Namespace) -> dict[str, str]:
     """By their keys among the settings, however their names were spelled."""
     texts = {}
@@ -108,8 +118,7 @@ def _settings(options: argparse.Namespace) -> Settings:
     }
     changes |= {name: word for name in WORDS if (word := getattr(options, name))}
 
-    if options.lesson is not None:
-        lesson = LESSONS[checks.one_of("--lesson", options.lesson, LESSONS)]
+    if lesson := lesson_of(options):
         return _closed(lesson.settings).replace(**changes)
     if options.initial is not None:
         return Settings.preset(checks.one_of("--initial", options.initial, PRESETS), **changes)

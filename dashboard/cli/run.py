@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +14,8 @@ from dashboard.charts.waves import difference_chart, wave_chart
 from dashboard.cli import problem
 from dashboard.cli.forecast import Forecast
 from dashboard.cli.terminal import check_ending, printing, write_whole
-from dashboard.common.lessons import LESSONS, usually_marked
 from dashboard.output.exports import EXPORTS, PICTURES, REPLAY, Export, picture
-from kdvcore.base import checks
+from dashboard.workspace.value import Lesson, Workspace
 from kdvcore.calls.computation import Computation
 from kdvcore.calls.display import progress_bar
 from kdvcore.calls.wording import as_flags, caption
@@ -78,7 +78,7 @@ def execute(options: argparse.Namespace) -> None:
     result = job.complete(Forecast(job.wish))
     run = result.record
     if run.all_failures and ending == REPLAY.ending:  # A blow-up is what some lessons are about.
-        write_whole(options.out, _replay(run, result.frames, options.lesson))
+        write_whole(options.out, _replay(run, result.frames, problem.lesson_of(options)))
     for line in result.notes:
         print(f"note: {line}", file=sys.stderr)
     job.raise_failure(result)
@@ -88,7 +88,7 @@ def execute(options: argparse.Namespace) -> None:
         if export:
             write_whole(options.out, export.write(result.recording))
         elif ending == REPLAY.ending:
-            write_whole(options.out, _replay(run, result.frames, options.lesson))
+            write_whole(options.out, _replay(run, result.frames, problem.lesson_of(options)))
         elif ending:
             write_whole(options.out, _picture(run, ending))
     if job.faults:
@@ -112,16 +112,17 @@ def _picture(run: Run, ending: str) -> bytes:
     return picture(charts, caption(s, s.t_end), ending)
 
 
-def _replay(run: Run, chosen: list[Frame], lesson_name: str | None) -> bytes:
-    from dashboard.replay.document import replay_html  # Bokeh is slow to import.
-    from dashboard.replay.snapshot import Snapshot
+def _replay(run: Run, chosen: list[Frame], lesson: Lesson | None) -> bytes:
+    from dashboard.model.simulation import Simulation  # Param and Bokeh are slow to import.
+    from dashboard.viewer.replay import replay_html
 
     if not run.finished:  # It stopped at one scheme's failure, and the others can go on.
         with progress_bar("running") as show:
             finish(run.slices(past_failures=True), lambda: show(run.steps / run.total_steps))
-    lesson = LESSONS[checks.one_of("--lesson", lesson_name, LESSONS)] if lesson_name else None
-    marks = usually_marked(run.settings, lesson)
-    return replay_html(Snapshot(run, run.settings, lesson, marks, chosen))
+    workspace = replace(lesson.at(), settings=run.settings) if lesson else Workspace(run.settings)
+    simulation = Simulation.showing(run, workspace)
+    simulation.complete()
+    return replay_html(simulation, chosen)
 
 
 def _export_for(path: Path) -> Export | None:

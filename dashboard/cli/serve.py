@@ -1,32 +1,88 @@
 """Serve the page, to this computer or to a room."""
 
 import argparse
+import sys
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from dashboard.app import network
+from dashboard.app.network import PublicUrl
 from dashboard.cli import scheme_file
+from dashboard.cli.terminal import Parser
+from dashboard.workspace.lessons import LESSONS, is_file
+from kdvcore.base import checks
+
+if TYPE_CHECKING:
+    from dashboard.app.venue import Venue
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=5006, help="default: %(default)s")
     parser.add_argument("--show", action="store_true", help="open the page in a browser")
     parser.add_argument(
-        "--classroom", action="store_true", help="let anyone on this computer's networks join"
+        "--address", help="with --classroom or --public-url: listen on this own address only"
     )
-    parser.add_argument("--address", help="with --classroom: listen on this own address only")
-    scheme_file.add_argument(parser)
+    _add_shared_arguments(parser)
 
 
 def execute(options: argparse.Namespace) -> None:
     if not 1 <= options.port <= 65535:
         raise ValueError(f"--port must be from 1 to 65535, not {options.port}")
-    if options.classroom:
+    if options.public_url is not None:
+        address = options.address or network.LOOPBACK
+        listening = network.behind(PublicUrl.read(options.public_url), options.port, address)
+    elif options.classroom:
         listening = network.for_classroom(options.port, options.address)
     elif options.address:
-        raise ValueError("--address opens the server to others, so it needs --classroom")
+        raise ValueError(
+            "--address opens the server to others, so it needs --classroom or --public-url"
+        )
     else:
         listening = network.for_this_computer(options.port)
-    scheme_file.load(options.scheme_file)
-    # Panel is slow to import, and only this command needs it.
+    venue = _venue(options)
     from dashboard.app.server import serve
 
-    serve(listening, show=options.show)
+    serve(listening, venue, show=options.show)
+
+
+@cache
+def from_panel_arguments(*arguments: str) -> tuple["Venue", PublicUrl | None]:
+    """For what follows `panel serve dashboard --args`."""
+    parser = Parser(prog="panel serve dashboard --args", allow_abbrev=False)
+    _add_shared_arguments(parser)
+    options = parser.parse_args(arguments)
+    if options.public_url is None:
+        if options.classroom:
+            raise ValueError("under panel serve, --classroom needs --public-url for its QR code")
+        return _venue(options), None
+    return _venue(options), PublicUrl.read(
+        options.public_url.rstrip("/").removesuffix("/dashboard")
+    )
+
+
+def _add_shared_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--classroom", action="store_true", help="let a class follow, and run problems of their own"
+    )
+    parser.add_argument(
+        "--public-url", metavar="URL", help="where others reach the page, as behind a proxy"
+    )
+    parser.add_argument("--lessons", type=Path, metavar="DIR", help="add these to the menu")
+    parser.add_argument("--lesson", metavar="NAME", help="open with this one, or this FILE.toml")
+    scheme_file.add_argument(parser)
+
+
+def _venue(options: argparse.Namespace) -> "Venue":
+    scheme_file.load(options.scheme_file)  # First, for a lesson may name its schemes.
+    for fault in LESSONS.add_folder(options.lessons) if options.lessons else ():
+        print(f"warning: left out {fault}", file=sys.stderr, flush=True)
+    lesson = options.lesson or ""
+    if lesson:
+        lesson = LESSONS.add(Path(lesson)) if is_file(lesson) else lesson
+        checks.one_of("--lesson", lesson, LESSONS)
+    # Panel is slow to import, and only this command needs it.
+    from dashboard.app.venue import Venue
+    from dashboard.live.hall import Hall
+
+    return Venue(lesson=lesson, hall=Hall() if options.classroom else None)

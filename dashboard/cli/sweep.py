@@ -72,6 +72,8 @@ def _planned(options: argparse.Namespace) -> SweepResult:
             fixed.param.append(f"{key.removeprefix(PREFIX)}={re.split(r'[.][.]|,', text)[0]}")
     for name, _, text in (entry.partition("=") for entry in options.over):
         spans[name.strip().replace("-", "_")] = text
+    if not spans and (lesson := problem.lesson_of(options)) and lesson.workspace.sweep:
+        spans = dict(lesson.workspace.sweep.spans)
     if not spans:
         raise ValueError(
             "say what to sweep, as in --over speed, --speed 0.2..4 or --tau 0.01,0.005"

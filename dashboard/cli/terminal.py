@@ -1,5 +1,6 @@
 """What the commands share for their output: files written whole, in any code page."""
 
+import argparse
 import codecs
 import io
 import os
@@ -9,6 +10,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NoReturn
 
 _SPELLINGS = {
     "−": "-",
@@ -21,6 +23,11 @@ _SPELLINGS = {
     "∫": "int ",
 }
 _SPELLINGS |= {"²": "^2", "³": "^3", "⁻": "^-", "×": "x", "›": ">"}
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see {self.prog} --help)")
 
 
 @contextmanager
@@ -38,6 +45,13 @@ def check_writable(path: Path) -> None:
         raise ValueError(f"cannot write {path}: it is a folder")
     if not os.access(Path(os.path.realpath(path)).parent, os.W_OK):
         raise ValueError(f"cannot write {path}: its folder is missing or read-only")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ValueError(f"cannot make the folder {path}: {error.strerror}") from None
 
 
 def check_ending(path: Path | None, endings: Sequence[str]) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from dashboard.live.jobs import Job
-from dashboard.model.choices import MOST_POINTS
 from dashboard.model.simulation import Simulation
+from dashboard.workspace.limits import MOST_POINTS
 from kdvcore.advice.proposal import Trial, search
 from kdvcore.advice.remedy import Remedy, find_remedy
 from kdvcore.base.failures import SchemeError

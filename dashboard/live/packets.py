@@ -10,31 +10,36 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 LEVELS = 2047
 """More than any screen has pixels in a plot's height."""
 
 
 @dataclass(frozen=True)
-class Coarse:
-    """A row, or rows of one length, to be sent with no more precision than a screen can show."""
+class Rows:
+    """A row, or rows of one length. Unless `exact`, they go at the precision of a screen."""
 
-    values: ArrayLike
+    values: Any
     log: bool = False
+    exact: bool = False
 
 
-def pack(value: Any) -> bytes:
+def pack(value: Any, *, coarse: bool = False) -> bytes:
+    """With `coarse`, no `Rows` are exact."""
     attachments = bytearray()
     # A batch's frames have rows of the same few kinds, which are much quicker to encode together.
     alike: dict[tuple[int, bool], list[tuple[int, np.ndarray]]] = defaultdict(list)
 
-    def attach(item: np.ndarray | bytes | Coarse) -> dict[str, Any]:
+    def attach(item: np.ndarray | bytes | Rows) -> Any:
         description: dict[str, Any] = {"at": len(attachments)}
         if isinstance(item, bytes):
             description["attached"], raw = "packet", item
-        elif not isinstance(item, Coarse):
-            description["attached"], raw = "floats", item.astype("<f4").tobytes()
+        elif not isinstance(item, Rows):
+            # Byte by byte, for the leading bytes of neighbours are alike, and so compress.
+            planes = item.astype("<f4").view(np.uint8).reshape(-1, 4).T
+            description["attached"], raw = "floats", planes.tobytes()
+        elif item.exact and not coarse:
+            return item.values
         elif (rows := np.asarray(item.values, dtype=float)).size:
             description |= {"attached": "levels", "shape": rows.shape, "log": item.log}
             width = rows.shape[-1]

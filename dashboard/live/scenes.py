@@ -11,7 +11,7 @@ from bokeh.palettes import Viridis256
 
 from dashboard.charts.chart import Axis, Chart, Curve, Image, Mark, round_ticks
 from dashboard.common.pens import BAND_PEN, Pen
-from dashboard.live.packets import Coarse
+from dashboard.live.packets import Rows
 from dashboard.live.stream import Update
 from kdvcore.base.digits import spelled
 
@@ -29,14 +29,14 @@ def scene_of(
     any_scale: bool = False,
     coarse: bool = False,
 ) -> Update:
-    """With `moving`, the curves share their x, and each frame brings their y.
+    """With `moving`, each frame brings the y of the curves.
 
     With `coarse`, what changes from batch to batch is sent at a screen's precision.
     """
     band, marks = chart.band, chart.marks
 
     def sent(values: Any, axis: Axis | None = None) -> Any:
-        return Coarse(values, bool(axis and axis.log)) if coarse else values
+        return Rows(values, bool(axis and axis.log), exact=not coarse)
 
     growing = {
         "xs": [sent(curve.x, chart.x) for curve in chart.curves],
@@ -45,11 +45,9 @@ def scene_of(
     outline = (
         {"x": sent(band.x, chart.x), "y": sent(band.y, chart.y)} if band else {"x": [], "y": []}
     )
-    looks = _looks(chart.curves)
+    looks, standing = _looks(chart.curves), {"xs": [curve.x for curve in chart.curves]}
     parts: Update = {
-        "curves": {"columns": looks, "x": chart.curves[0].x}
-        if moving
-        else {"columns": looks | growing},
+        "curves": {"columns": looks | (standing if moving else growing)},
         "backdrop": _whole(chart.backdrop),
         "band": {"columns": outline},
         "marks": _table(MARK_COLUMNS, [_mark_row(mark) for mark in marks]),

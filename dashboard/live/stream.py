@@ -6,6 +6,7 @@ or range, or an element of the page; assets/js/targets.js lists what each one ta
 
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import panel as pn
@@ -24,6 +25,31 @@ Update: TypeAlias = dict[str, dict[str, Any]]
 WINDOW_SECONDS = 2.5
 LEAST_SECONDS = 0.03
 """What even a single frame counts for."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """To be shown as `scene` and then `frames`, `interval` seconds apart."""
+
+    scene: Update
+    frames: list[Update]
+    interval: float
+    cut: bool
+    """Whether it replaces the frames still waiting in the browser."""
+
+    @property
+    def seconds(self) -> float:
+        return self.interval * len(self.frames)
+
+    def packed(self, number: int, scene: list[bytes], *, coarse: bool = False) -> bytes:
+        """`scene` has the parts of it that are to be sent, each packed already."""
+        timing = {"id": number, "cut": self.cut, "interval": self.interval}
+        return pack(timing | {"scene": scene, "frames": self.frames}, coarse=coarse)
+
+
+def undescribed(scene: Update) -> Update:
+    """For a viewer, which has the plots' descriptions in its script."""
+    return {name: value for name, value in scene.items() if not name.endswith(".description")}
 
 
 class Wire(DataModel):
@@ -61,17 +87,11 @@ class FrameStream(Viewer):
     def on_confirmed(self, callback: Callable[[], object]) -> None:
         self._wire.on_change("shown", lambda attr, old, new: callback())
 
-    def send(self, scene: Update, frames: list[Update], *, interval: float, cut: bool) -> None:
-        """Show `scene` and then `frames`, `interval` seconds apart.
-
-        With `cut`, they replace the frames still waiting in the browser. Parts of the scene that
-        the browser already has are left out.
-        """
-        encoded = {target: pack(value) for target, value in scene.items()}
+    def send(self, batch: Batch) -> None:
+        """Parts of the scene that the browser already has are left out."""
+        encoded = {target: pack({target: value}) for target, value in batch.scene.items()}
         changed = {name: new for name, new in encoded.items() if self._scene.get(name) != new}
         self._scene |= changed
         self._sent += 1
-        self._durations.append(max(interval * len(frames), LEAST_SECONDS))
-        self._wire.batch = pack(
-            {"id": self._sent, "cut": cut, "interval": interval, "scene": changed, "frames": frames}
-        )
+        self._durations.append(max(batch.seconds, LEAST_SECONDS))
+        self._wire.batch = batch.packed(self._sent, list(changed.values()))

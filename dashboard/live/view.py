@@ -1,14 +1,15 @@
 """The base of views that follow the animation."""
 
 import param
-from panel.viewable import Viewer
 
 from dashboard.live.stream import Update
 from kdvcore.runs.run import Frame
 
 
-class LiveView(Viewer):
+class LiveView(param.Parameterized):
     stale = param.Event(doc="The view needs drawing again, although the frame is the same.")
+
+    _drawn: object = None
 
     @property
     def showing(self) -> bool:
@@ -30,3 +31,12 @@ class LiveView(Viewer):
 
     def redraw(self, *_: object) -> None:
         self.stale = True
+
+    def is_new(self, *content: object) -> bool:
+        """Whether this is not what it drew last. It is then taken as drawn."""
+        drawn, self._drawn = self._drawn, content
+        return drawn != content
+
+    def forget(self) -> None:
+        """Draw everything next time, for someone who has seen nothing yet."""
+        self._drawn = None

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from dashboard.workspace.limits import MOST_POINTS
 from kdvcore.advice.guess import Wish, guess
 from kdvcore.problem.settings import COMMON_DEFAULTS, Settings
 
-MOST_POINTS = 4096
 PROPOSED = frozenset({"tau", "points", "t_end", "schemes"})
 # A hundredth of the wave is about the width of its line. A run plays for 15 seconds, and one
 # viewer may have half of the processor, of which a slow machine needs all.

@@ -1,22 +1,16 @@
 """Each setting as a Param parameter of its own, for widgets and for assignment."""
 
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import param
 
-from dashboard.model.choices import MOST_POINTS
-from kdvcore.problem.initial import FORMULA, INITIAL_CONDITIONS
+from dashboard.workspace.limits import PAGE_POINTS
+from kdvcore.problem.initial import INITIAL_CONDITIONS
 from kdvcore.problem.knobs import Knob, NumberKnob
-from kdvcore.problem.parameters import PREFIX, key_of, usual_values
 from kdvcore.problem.settings import NUMBERS, SHAPE_KNOBS, WORDS, Settings
 from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.norms import NORMS
 
-PAGE_POINTS = replace(NUMBERS["points"], high=MOST_POINTS)
-ROOM = 2 * MOST_POINTS
-"""For the torus that stands for the whole line."""
 ORDERS: dict[int | str, tuple[str, ...]] = {1: ("exp1",), 2: ("exp2",), "both": ("exp1", "exp2")}
 
 
@@ -86,20 +80,6 @@ class SettingParameters(param.Parameterized):
             self._mirroring = False
 
 
-def check_limits(values: Mapping[str, Any]) -> None:
-    """Refuse what would take more than one viewer's share of the server."""
-    if "points" in values:
-        PAGE_POINTS.check(values["points"])
-        if (stretch := values.get("stretch")) and NUMBERS["stretch"].check(stretch) * values[
-            "points"
-        ] > 2 * ROOM:
-            raise ValueError(f"on the page, points times stretch must be at most {2 * ROOM:,}")
-
-
-def on_the_page(settings: Settings) -> Settings:
-    return settings if settings.room == ROOM else settings.replace(room=ROOM)
-
-
 def with_schemes(changes: dict[str, Any]) -> dict[str, Any]:
     """Spell `order` out as the schemes that it stands for."""
     if "order" not in changes:
@@ -108,18 +88,6 @@ def with_schemes(changes: dict[str, Any]) -> dict[str, Any]:
         raise ValueError(f"order must be 1, 2 or 'both', not {changes['order']!r}")
     rest = {name: value for name, value in changes.items() if name != "order"}
     return rest | {"schemes": ORDERS[changes["order"]]}
-
-
-def with_usual_parameters(changes: dict[str, Any], current: Settings) -> dict[str, Any]:
-    """A new name in a formula gets a value, and with it a slider."""
-    if "formula" not in changes:
-        return changes
-    given = (
-        current.values
-        | changes
-        | {key_of(name.removeprefix(PREFIX)): 0 for name in changes if name not in current.values}
-    )
-    return usual_values(FORMULA.check(changes["formula"]), given) | changes
 
 
 def _parameter(knob: Knob) -> param.Parameter:

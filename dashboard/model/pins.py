@@ -1,41 +1,51 @@
-"""Runs that stay on the error plot, for comparison with whatever comes after."""
+"""Runs that stay on the plots, for comparison with whatever comes after."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from kdvcore.base.arrays import Values
 from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import differences
 from kdvcore.problem.settings import Settings
 from kdvcore.runs.errors import Errors
-from kdvcore.runs.run import Run
-from kdvcore.runs.work import cost
+from kdvcore.runs.history import History
+from kdvcore.runs.run import MOST_RECORDS, SMOOTH_FRAMES, Run
+from kdvcore.runs.work import Work
 
-MOST_PINS = 6
-MOST_COST = 30
-"""Nominal seconds, without the reference."""
+
+@dataclass(frozen=True)
+class PinnedFrame:
+    t: float
+    waves: dict[str, Values]
 
 
 @dataclass(eq=False)
 class Pin:
-    """Only a run's errors and times are kept. One that had not finished is computed again."""
+    """What the plots need of a run. One that had not finished is computed again."""
 
     settings: Settings
     errors: list[Errors] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        if cost(self.settings) > MOST_COST:
-            raise ValueError(
-                f"this run would take about {cost(self.settings):,.0f} seconds, "
-                f"and a pinned one may take {MOST_COST}"
-            )
+    frames: History[PinnedFrame] | None = None
 
     def fill_from(self, run: Run) -> None:
-        self.seconds, self.errors = dict(run.seconds), list(run.errors)
+        crop = run.settings.grid.crop
+        first, *others = (
+            PinnedFrame(f.t, {name: crop(u).astype("f4") for name, u in f.waves.items()})
+            for f in run.frames
+        )
+        frames = History(first, MOST_RECORDS)
+        for frame in others:
+            frames.append(frame)
+        self.frames, self.seconds, self.errors = frames, dict(run.seconds), list(run.errors)
 
-    def slices(self) -> Iterator[None]:
+    def waves_at(self, t: float) -> dict[str, Values]:
+        """Those of its frame nearest in time; none once it has ended."""
+        return self.frames.nearest(t).waves if self.frames and t <= self.frames.latest.t else {}
+
+    def slices(self) -> Work[None]:
         run = Run(self.settings)
-        yield from run.slices(past_failures=True)
+        yield from run.slices(past_failures=True, frames=SMOOTH_FRAMES)
         self.fill_from(run)
 
 

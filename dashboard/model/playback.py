@@ -1,16 +1,15 @@
 """The clock: which frame is shown when, and how much is computed to show it."""
 
 import math
+from time import perf_counter
 
 import param
 
-from dashboard.common.lessons import LESSONS
 from dashboard.model.simulation import Simulation
 from kdvcore.advice.guess import story_time
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.run import Frame
+from kdvcore.runs.run import FRAMES_IN_A_RUN, Frame
 
-SPEEDS = {"¼×": 0.25, "½×": 0.5, "1×": 1, "2×": 2, "4×": 4, "8×": 8}
 RUN_SECONDS = 15
 """How long a run takes at 1×. A run past its preset's end time takes longer in proportion."""
 
@@ -25,12 +24,6 @@ def usual_rate(settings: Settings) -> float:
 
 class Playback(param.Parameterized):
     playing = param.Boolean(True)
-    speed = param.Selector(
-        default=1,
-        objects=SPEEDS,
-        label="Playback speed",
-        doc="How fast time passes on the screen, whatever τ is.",
-    )
     looping = param.Boolean(False, doc="Whether the end leads back to the start.")
     lagging = param.Boolean(False, doc="Whether computing holds the wave back.")
     jumped = param.Event(doc="The next frame does not follow on from those before it.")
@@ -42,10 +35,19 @@ class Playback(param.Parameterized):
         self._clock = 0.0
         self._shortfall = 0.0  # A running mean of the share of time that could not be computed.
         self._stepping = False
+        self._goal: int | None = None  # The step that a seek ahead of the run is computing on to.
         simulation.param.watch(self._on_new_run, "run")
         simulation.param.watch(self._on_settings, "settings")
-        simulation.param.watch(self._on_lesson, "lesson")
-        self._on_lesson()
+        simulation.param.watch(self._on_opening, "openings")
+        self._on_opening()
+
+    @property
+    def speed(self) -> float:
+        return self._simulation.workspace.view.playback_speed
+
+    @speed.setter
+    def speed(self, speed: float) -> None:
+        self._simulation.amend(playback_speed=speed)
 
     @property
     def rate(self) -> float:
@@ -54,7 +56,11 @@ class Playback(param.Parameterized):
 
     @property
     def busy(self) -> bool:
-        return self.playing or self._stepping
+        return self.moving or self._stepping
+
+    @property
+    def moving(self) -> bool:
+        return self.playing or self._goal is not None
 
     @property
     def _at_latest(self) -> bool:
@@ -80,25 +86,43 @@ class Playback(param.Parameterized):
         """Start again. A run that was paused on purpose waits at t = 0."""
         playing = self.playing or (self._at_latest and self._simulation.run.finished)
         self._simulation.restart()
-        self.playing = playing
+        self._jump(self.frame, playing=playing)
 
     def seek(self, t: float) -> None:
-        self._jump(self._simulation.run.frames.nearest(t))
+        """Pause at `t`. If the run has not got there, it computes on as fast as it may."""
+        run = self._simulation.run
+        goal = run.total_steps if t >= run.settings.t_end else round(t / run.settings.tau)
+        is_ahead = goal > run.steps and not run.finished
+        self._jump(run.frames.nearest(t), goal=goal if is_ahead else None)
 
     def tick(self, seconds: float, budget: float = math.inf) -> None:
         """Let `seconds` pass on the screen, computing for at most about `budget` seconds."""
         run = self._simulation.run
-        if self._stepping:
+        if self._goal is not None:
+            self._hurry(self._goal, budget)
+        elif self._stepping:
             run.advance(1, budget)
             self._stepping = self._at_latest and not run.finished
             self.frame = run.frames.latest
             self._clock = self.frame.t
+            self._note_time()
         elif self.playing:
             self._clock += seconds * self.rate
             if self._clock < run.frames.latest.t:
                 self.frame = run.frames.nearest(self._clock)
             else:
                 self._compute(seconds, budget)
+
+    def _hurry(self, goal: int, budget: float) -> None:
+        run, deadline = self._simulation.run, perf_counter() + budget
+        stride = max(run.total_steps // FRAMES_IN_A_RUN, 1)
+        while (is_short := run.steps < goal and not run.finished) and perf_counter() < deadline:
+            run.advance(min(goal - run.steps, stride), deadline - perf_counter())
+        self.frame = run.frames.latest
+        self._clock = self.frame.t
+        if not is_short:
+            self._goal = None
+            self._note_time()
 
     def _compute(self, seconds: float, budget: float) -> None:
         run = self._simulation.run
@@ -118,11 +142,17 @@ class Playback(param.Parameterized):
         elif self.lagging != (self._shortfall > (0.05 if self.lagging else 0.15)):
             self.lagging = not self.lagging
 
-    def _on_lesson(self, *_: object) -> None:
-        lesson = LESSONS.get(self._simulation.lesson)
-        self.speed = lesson.playback_speed if lesson else 1
-        if lesson and lesson.paused:
-            self._jump(self.frame)
+    def _on_opening(self, *_: object) -> None:
+        if (time := self._simulation.workspace.time) is not None:
+            self.seek(time)
+        else:
+            self._note_time()
+
+    def _note_time(self) -> None:
+        simulation, run = self._simulation, self._simulation.run
+        t = self.frame.t if self._goal is None else self._goal * run.settings.tau
+        is_over = self._at_latest and run.finished
+        simulation.amend(time="" if self.playing or is_over else float(f"{t:.12g}"))
 
     def _on_settings(self, event: param.parameterized.Event) -> None:
         run = self._simulation.run
@@ -132,10 +162,18 @@ class Playback(param.Parameterized):
     def _on_new_run(self, _: param.parameterized.Event) -> None:
         self._jump(self._simulation.run.frames.nearest(0), playing=True)
 
-    def _jump(self, frame: Frame, *, playing: bool = False, stepping: bool = False) -> None:
-        self.frame, self._clock = frame, frame.t
+    def _jump(
+        self,
+        frame: Frame,
+        *,
+        playing: bool = False,
+        stepping: bool = False,
+        goal: int | None = None,
+    ) -> None:
+        self.frame, self._clock, self._goal = frame, frame.t, goal
         # A pause first completes a frame of several steps, or the next Step would take them all.
         unfinished = self._at_latest and self._simulation.run.steps_under_way > 1
-        self._stepping = stepping or (unfinished and not playing)
+        self._stepping = stepping or (unfinished and not playing and goal is None)
         self._shortfall = 0.0
         self.param.update(playing=playing, lagging=False, jumped=True)
+        self._note_time()

@@ -1,8 +1,10 @@
 """The schemes that one viewer can switch on: ours, and the latest that they typed."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 
+from kdvcore.problem.settings import SCHEME_PREFIX
 from kdvcore.schemes import MOST_TYPED, SCHEMES, Scheme, scheme_from
 
 
@@ -14,6 +16,20 @@ class Shelf:
     @property
     def schemes(self) -> list[Scheme]:
         return list((SCHEMES | self._typed).values())
+
+    @property
+    def resting(self) -> dict[str, str]:
+        """The formulas of the typed ones that are not running, by their keys."""
+        resting = (scheme for name, scheme in self._typed.items() if name not in self._running)
+        return {SCHEME_PREFIX + scheme.name: scheme.formula for scheme in resting}
+
+    def fill(self, running: tuple[Scheme, ...], resting: Mapping[str, str]) -> None:
+        self._typed = {}
+        self.keep(running)
+        for key, formula in resting.items():
+            if (name := key.removeprefix(SCHEME_PREFIX)) not in running:
+                self._typed[name] = self.typed(formula, name)
+        self.keep(running)
 
     def keep(self, running: tuple[Scheme, ...]) -> None:
         self._running = running

@@ -8,24 +8,33 @@ from typing import Any
 import param
 from numpy.typing import ArrayLike
 
-from dashboard.common.lessons import LESSONS, Try, usually_marked
-from dashboard.model.choices import MOST_POINTS, Choices
-from dashboard.model.parameters import (
-    SettingParameters,
-    check_limits,
-    on_the_page,
-    with_schemes,
-    with_usual_parameters,
-)
-from dashboard.model.pins import MOST_PINS, Pin, is_same_run
+from dashboard.model.choices import Choices
+from dashboard.model.parameters import SettingParameters, with_schemes
+from dashboard.model.pins import Pin, is_same_run
 from dashboard.model.previous import PreviousRun, previous_for
 from dashboard.model.shelf import Shelf
+from dashboard.workspace.changes import with_usual_parameters
+from dashboard.workspace.lessons import LESSONS
+from dashboard.workspace.limits import (
+    MOST_POINTS,
+    check_limits,
+    check_workspace,
+    on_the_page,
+    sweep_for,
+    tuning_for,
+)
+from dashboard.workspace.parts import with_parts
+from dashboard.workspace.value import Lesson, Try, Workspace
 from kdvcore.advice.guess import Wish
+from kdvcore.advice.tuning import Tuning
+from kdvcore.calls.wording import brought_along
 from kdvcore.files.profile import Profile
 from kdvcore.problem.sampled import from_stroke
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.run import Frame, Run
+from kdvcore.runs.run import SMOOTH_FRAMES, Frame, Run
+from kdvcore.runs.work import finish
 from kdvcore.schemes import as_scheme
+from kdvcore.sweeps.sweep import Sweep
 
 
 class Simulation(SettingParameters):
@@ -36,42 +45,111 @@ class Simulation(SettingParameters):
     """
 
     lesson = param.Selector(
-        objects={"Choose a lesson…": ""} | {lesson.title: name for name, lesson in LESSONS.items()},
+        objects=["", *LESSONS],
         label="Lesson",
         doc="Load a prepared experiment, with notes on what to watch.",
     )
 
+    workspace = param.ClassSelector(class_=Workspace, constant=True, doc="All that is asked for.")
+    openings = param.Integer(0, constant=True, doc="How often a whole workspace was taken on.")
     run = param.ClassSelector(class_=Run, constant=True, doc="What has been computed so far.")
     previous = param.ClassSelector(class_=PreviousRun, constant=True, doc="The run before it.")
-    pins = param.List(constant=True, doc="The runs that stay on the error plot.")
-    tolerance = param.Number(None, doc="An error to be marked on that plot.")
-    marks = param.Boolean(None, allow_None=True, doc="Whether theory's predictions are drawn.")
+    pins = param.List(constant=True, doc="The runs that stay on the plots.")
+    tolerance = param.Number(None, doc="An error to be marked on the error plot.")
     notes = param.List(constant=True, doc="What was done to an uploaded or drawn profile.")
+    remark = param.String(doc="What else the last choice of an initial condition changed.")
     message = param.String(doc="Why the last request from the page was refused, if it was.")
 
     def __init__(
-        self, settings: Settings | None = None, *, lesson: str = "", **changes: Any
+        self,
+        settings: Settings | None = None,
+        *,
+        lesson: str = "",
+        workspace: Workspace | None = None,
+        **changes: Any,
     ) -> None:
-        super().__init__(lesson=lesson)
+        super().__init__()
+        self.param.lesson.objects = ["", *LESSONS]  # A teacher's may have joined them.
         self._left: dict[str, tuple[Settings, Choices]] = {}
-        self._is_loading = False
+        self._is_updating = False
         self.shelf = Shelf()
         self.wish: Wish | None = None
         """What the settings should reach, if they were proposed and not given."""
-        start = settings or (LESSONS[lesson].settings if lesson else Settings.preset())
-        self.load(
-            start.replace(**with_usual_parameters(with_schemes(changes), start))
-            if changes
-            else start
-        )
+        self.sweep: Sweep | None = None
+        self.tuning: Tuning | None = None
+        """Like the pins, these two hold their results so far, and someone else works them out."""
+        self.lesson = lesson
+        if workspace is None:
+            workspace = LESSONS[lesson].at() if lesson else Workspace(Settings.preset())
+        start = settings or workspace.settings
+        if changes:
+            start = start.replace(**with_usual_parameters(with_schemes(changes), start))
+        self.open(replace(workspace, settings=start))
         if settings is None and changes:
             self.propose(with_schemes(changes))
-        self.param.watch(self._on_lesson, "lesson")
+        self.param.watch(self._on_lesson, "lesson", onlychanged=False)
+
+    @property
+    def marks(self) -> bool | None:
+        """Whether theory's predictions are drawn, if not as usual."""
+        return self.workspace.view.marks
+
+    @marks.setter
+    def marks(self, shown: bool | None) -> None:
+        self.amend(marks="" if shown is None else shown)
 
     @property
     def shows_marks(self) -> bool:
-        usual = usually_marked(self.settings, LESSONS.get(self.lesson))
-        return usual if self.marks is None else self.marks
+        return self.workspace.shows_marks
+
+    def open(self, workspace: Workspace, *, afresh: bool = False, extends: bool = True) -> None:
+        """Take on a whole workspace. Unless `afresh`, whatever it shares with this one goes on.
+
+        With `extends`, that includes a run that only has to end later.
+        """
+        check_workspace(workspace)
+        settings = on_the_page(workspace.settings)
+        self.shelf.fill(settings.schemes, workspace.shelf)
+        self.hold(workspace)
+        if afresh or self.run is None:
+            self.load(settings, compare=False)
+        elif extends and self.run.steps and self.run.can_extend_to(settings):
+            self.change(t_end=settings.t_end, norm=settings.norm)
+        elif settings != self.settings:
+            self.load(settings, restart=not is_same_run(settings, self.settings))
+        held = replace(self.workspace, time=workspace.time)
+        self._update(workspace=held, openings=self.openings + 1)
+
+    def amend(self, **parts: Any) -> None:
+        """Change parts of the workspace, given as a lesson's file would give them."""
+        self.hold(with_parts(self.workspace, parts))
+
+    def hold(self, workspace: Workspace) -> None:
+        """Take on a workspace with the present settings, and set up the work that it asks for."""
+        old, state = self.workspace or Workspace(workspace.settings), {}
+        if any(getattr(workspace, k) is not getattr(old, k) for k in ("pins", "sweep", "tuning")):
+            check_workspace(workspace)
+        if workspace.pins != old.pins:
+            known = {pin.settings: pin for pin in self.pins}
+            state["pins"] = [known.get(each) or self._pinned(each) for each in workspace.pins]
+        if (plan := workspace.sweep) != old.sweep:
+            self.sweep = sweep_for(plan) if plan else None
+        if (goal := workspace.tuning) != old.tuning:
+            self.tuning = tuning_for(goal) if goal else None
+            self.tolerance = goal.tolerance if goal else None
+        self._update(workspace=workspace, **state)
+
+    def begin(self, workspace: Workspace, part: str) -> None:
+        """Like `hold`, but its "sweep" or its "tuning" starts again even if it is the same."""
+        check_workspace(workspace)
+        without: dict[str, Any] = {part: None}
+        self.hold(replace(workspace, **without))
+        self.hold(workspace)
+
+    def enter(self, lesson: Lesson, attempt: int | None = None) -> None:
+        """Go to a lesson, or to one of its tries."""
+        is_another = lesson != (self.workspace.lesson or lesson) or attempt is None
+        self.open(self.workspace.entering(lesson, attempt), afresh=is_another)
 
     def change(self, **changes: Any) -> None:
         """Change several settings at once."""
@@ -100,6 +178,8 @@ class Simulation(SettingParameters):
             self._remember(settings, choices, proposed=True)
         else:
             self.load(settings, restart=restart, choices=choices)
+        if settings.initial != current.initial:
+            self.remark = brought_along(current, settings, asked=changes)
 
     def type_scheme(self, formula: str, name: str = "mine") -> None:
         """Let a typed scheme join the race, in place of any of the same name."""
@@ -115,12 +195,8 @@ class Simulation(SettingParameters):
 
     def attempt(self, attempt: Try) -> None:
         """Make one of the lesson's tries, from the lesson's own settings."""
-        self.marks = attempt.marks
-        wanted = on_the_page(LESSONS[self.lesson].settings.replace(**attempt.change))
-        if self.run.steps and self.run.can_extend_to(wanted):
-            self.change(t_end=wanted.t_end, norm=wanted.norm)
-        elif wanted != self.settings:
-            self.load(wanted)
+        lesson = self.workspace.lesson
+        self.enter(lesson, lesson.tries.index(attempt))
 
     def adopt(self, settings: Settings) -> None:
         """Take on a better proposal."""
@@ -133,7 +209,7 @@ class Simulation(SettingParameters):
             changes["points"] = MOST_POINTS
             notes = [*notes, f"Its {profile.u.size} points were resampled to {MOST_POINTS}."]
         self.change(**changes)
-        self._note(notes)
+        self._update(notes=notes)
 
     def draw(self, xs: ArrayLike, ys: ArrayLike) -> None:
         """Start from a line drawn through the given points."""
@@ -142,7 +218,7 @@ class Simulation(SettingParameters):
         )
         grid = {"length": self.settings.length, "start": self.settings.start}
         self.change(initial="drawn", profile=profile, **grid)
-        self._note(notes)
+        self._update(notes=notes)
 
     def load(
         self,
@@ -151,36 +227,30 @@ class Simulation(SettingParameters):
         restart: bool = True,
         compare: bool = True,
         choices: Choices | None = None,
-        lesson: str | None = None,
     ) -> None:
         """Take on `settings` as a whole. With `compare`, the last run's errors are kept."""
         check_limits(settings.as_dict())
         settings = on_the_page(settings)
-        state: dict[str, Any] = {"settings": settings}
-        lesson = self.lesson if lesson is None else lesson
-        fits = lesson and LESSONS[lesson].settings.initial == settings.initial
-        state["lesson"] = lesson if fits else ""
+        self.shelf.keep(settings.schemes)
+        workspace = replace(self.workspace, settings=settings, shelf=self.shelf.resting)
+        if workspace.lesson and not workspace.lesson.stays_with(settings):
+            workspace = replace(workspace, lesson=None, attempt=None)
+        state: dict[str, Any] = {"settings": settings, "remark": ""}
         self._remember(settings, choices or Choices.behind(settings), proposed=bool(choices))
-        if not fits:  # So that a look at another wave does not lose this one.
+        if not self.lesson or not workspace.lesson:  # A look at another wave must not lose it.
             self._left[settings.initial] = settings, self.choices
         if self.settings and self.settings.shape != settings.shape:
             state["notes"] = []
         if restart:
             previous = previous_for(settings, self.run, self.previous) if compare else None
             state |= {"run": Run(settings), "previous": previous}
-        self.shelf.keep(settings.schemes)
         self._mirror(settings)
-        self._is_loading = True
-        try:
-            with param.edit_constant(self):
-                self.param.update(**state)
-        finally:
-            self._is_loading = False
+        self._update(workspace=workspace, **state)
 
     def pin(self) -> None:
-        """Keep the current run on the error plot."""
+        """Keep the current run on the plots."""
         if not any(is_same_run(pin.settings, self.settings) for pin in self.pins):
-            self.set_pins([*(pin.settings for pin in self.pins), self.settings])
+            self.set_pins([*self.workspace.pins, self.settings])
 
     def unpin(self, pin: Pin) -> None:
         self.set_pins([other.settings for other in self.pins if other is not pin])
@@ -189,16 +259,29 @@ class Simulation(SettingParameters):
         self.load(pin.settings.replace(norm=self.settings.norm))
 
     def set_pins(self, wanted: Sequence[Settings]) -> None:
-        if len(wanted) > MOST_PINS:
-            raise ValueError(f"at most {MOST_PINS} runs can be pinned: remove one first")
-        known = {pin.settings: pin for pin in self.pins}
-        pins = [known.get(settings) or Pin(on_the_page(settings)) for settings in wanted]
-        for pin in pins:
-            check_limits(pin.settings.as_dict())
-            if self.run.finished and is_same_run(pin.settings, self.run.settings):
-                pin.fill_from(self.run)
-        with param.edit_constant(self):
-            self.pins = pins
+        self.hold(replace(self.workspace, pins=tuple(wanted)))
+
+    @classmethod
+    def showing(cls, run: Run, workspace: Workspace) -> "Simulation":
+        """For a run that was computed elsewhere, and may be larger than the page allows."""
+        simulation = cls(workspace=replace(workspace, settings=Settings.preset(), lesson=None))
+        simulation.param.lesson.check_on_set = False
+        simulation._update(run=run, settings=workspace.settings, workspace=workspace)
+        return simulation
+
+    def with_run(self, run: Run) -> "Simulation":
+        """A copy that shows `run`, and shares the results of the pins, the sweep and the tuning."""
+        twin = self.showing(run, self.workspace)
+        twin.sweep, twin.tuning, twin.tolerance = self.sweep, self.tuning, self.tolerance
+        twin._update(pins=self.pins, previous=self.previous, notes=self.notes)
+        return twin
+
+    def complete(self) -> None:
+        """Compute all that the workspace asks for, here and now."""
+        finish(self.run.slices(past_failures=True, frames=SMOOTH_FRAMES))
+        untuned = self.tuning if self.tuning and not self.tuning.results else None
+        for work in filter(None, (*(p for p in self.pins if not p.errors), self.sweep, untuned)):
+            finish(work.slices())
 
     def restart(self) -> None:
         self.load(self.settings, choices=self.choices if self.wish else None)
@@ -211,17 +294,18 @@ class Simulation(SettingParameters):
         return run.frames.latest
 
     @contextmanager
-    def reporting(self, *, about: str = "") -> Iterator[None]:
+    def reporting(self, *, about: str = "", clears: bool = True) -> Iterator[None]:
         """Turn a refusal into `message`, for the page to show."""
         try:
-            self.message = ""
+            if clears:
+                self.message = ""
             yield
         except ValueError as refusal:
             self.message = f"{about}: {refusal}" if about else str(refusal)
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         """In a notebook it shows as a replay. Only that needs Bokeh, so it is imported late."""
-        from dashboard.replay.notebook import display_of
+        from dashboard.viewer.notebook import display_of
 
         return display_of(self)
 
@@ -229,11 +313,26 @@ class Simulation(SettingParameters):
         self.choices = choices
         self.wish = choices.wish if proposed and settings.condition.is_own else None
 
-    def _note(self, notes: list[str]) -> None:
-        with param.edit_constant(self):
-            self.notes = notes
+    def _pinned(self, settings: Settings) -> Pin:
+        pin = Pin(on_the_page(settings))
+        if self.run and self.run.finished and is_same_run(settings, self.run.settings):
+            pin.fill_from(self.run)
+        return pin
+
+    def _update(self, **state: Any) -> None:
+        if "workspace" in state:
+            state["lesson"] = state["workspace"].lesson.name if state["workspace"].lesson else ""
+        was_updating, self._is_updating = self._is_updating, True
+        try:
+            with param.edit_constant(self):
+                self.param.update(**state)
+        finally:
+            self._is_updating = was_updating
 
     def _on_lesson(self, _: param.parameterized.Event) -> None:
-        if self.lesson and not self._is_loading:
-            self.marks = None
-            self.load(LESSONS[self.lesson].settings, compare=False)
+        if self._is_updating:
+            return
+        if self.lesson:
+            self.enter(LESSONS[self.lesson])
+        else:
+            self.hold(replace(self.workspace, lesson=None, attempt=None))

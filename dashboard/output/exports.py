@@ -25,8 +25,8 @@ class Export(Format):
     write: Callable[[Recording], bytes]
 
 
-REPLAY = Format("run.html", "Replay (HTML)", "The frames so far, as a page that plays offline.")
-"""It needs the page's plots, so `dashboard.replay` writes it."""
+REPLAY = Format("run.html", "Replay (HTML)", "The whole run, as a page that plays offline.")
+"""It needs the page's plots, so `dashboard.viewer` writes it."""
 PICTURES = ("png", "svg", "pdf")
 
 
@@ -42,16 +42,17 @@ def _gif(recording: Recording) -> bytes:
     return gif(recording)
 
 
+SETTINGS = Export(
+    "settings.json",
+    "Settings (JSON)",
+    "All that is on the screen, to open again: settings, pins, sweep, tuning and view.",
+    lambda recording: write_settings(recording.settings),
+)
 EXPORTS = (
     Export("profiles.csv", "Profiles (CSV)", "The waves as they are now.", results.profiles_csv),
     Export("errors.csv", "Error history (CSV)", "The errors in every norm.", results.errors_csv),
     Export("run.nc", "Run (NetCDF)", "The frames so far, with the settings.", results.netcdf),
     Export("wave.gif", "Animation (GIF)", "The frames so far, for a slide.", _gif),
     Export("run.py", "Python script", "A script that repeats this run.", results.script),
-    Export(
-        "settings.json",
-        "Settings (JSON)",
-        "All the settings, with any drawn or uploaded profile.",
-        lambda recording: write_settings(recording.settings),
-    ),
+    SETTINGS,
 )

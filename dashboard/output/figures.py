@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from matplotlib.figure import Figure
 
-from dashboard.common.lessons import LESSONS
 from dashboard.common.pens import REFERENCE_PEN, pen_of
 from dashboard.output.stills import line_style, saved
+from dashboard.workspace.lessons import LESSONS
 from kdvcore.base.arrays import Values
 from kdvcore.files.tables import csv_table, study_csv
 from kdvcore.runs.run import Run

@@ -109,7 +109,7 @@ def power_law(sweep: Sweep, scheme: str) -> str:
         return f"order {order}" * bool(order)
     if (slope := sweep.order(scheme)) is None:
         return ""
-    return f"slope {slope:z.2f}" if sweep.is_straight(scheme) else "no single power"
+    return f"slope {slope:z.2f}" + ", but no single power" * (not sweep.is_straight(scheme))
 
 
 def mostly_grid(names: list[str]) -> str:
@@ -211,6 +211,21 @@ def _edit(key: str, formula: str, others: list[dict[str, Any]]) -> str:
     place = min(first for edit in edits for kind, first, *_ in edit if kind != "equal")
     start, end = max(place - 8, 0), place + 14
     return "…" * (start > 0) + " ".join(formula[start:end].split()) + "…" * (end < len(formula))
+
+
+def brought_along(before: Settings, after: Settings, *, asked: Container[str]) -> str:
+    """What another initial condition has changed besides the wave; empty if nothing."""
+    groups = {
+        "equation": ("nonlinearity", "dispersion", "advection"),
+        "grid": ("points", "length", "domain"),
+        "end time": ("t_end",),
+    }
+    parts = []
+    for group, names in groups.items():
+        changed = [n for n in names if n not in asked and after.values[n] != before.values[n]]
+        values = ", ".join(named(n, after.values[n]).removeprefix(f"{group} = ") for n in changed)
+        parts += [f"{group} ({values})"] * bool(changed)
+    return f"This wave brings its own {listed(parts)}." if parts else ""
 
 
 def has_changed(asked: Settings, now: Settings, *, free: Container[str]) -> bool:

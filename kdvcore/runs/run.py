@@ -1,7 +1,7 @@
 """Several schemes run side by side against a reference."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from time import perf_counter
@@ -26,6 +26,8 @@ from kdvcore.stepping.backend import short_slices
 MOST_RECORDS = 600
 FRAMES_IN_A_RUN = 200
 """Where no clock asks for them."""
+SMOOTH_FRAMES = 450
+"""For a run that is to be played back: thirty a second."""
 PATIENCE = 0.005
 """Seconds that are always allowed for finishing a frame that has been begun."""
 FRAME_BYTES = 8_000_000
@@ -182,10 +184,11 @@ class Run:
             self.advance(min(step - self.steps, self._stride))
             yield self.frames.latest
 
-    def slices(self, *, past_failures: bool = False) -> Generator[None, None, None]:
+    def slices(self, *, past_failures: bool = False, frames: int = FRAMES_IN_A_RUN) -> Work[None]:
         """Go on to the end or to the first failure, pausing after each short slice of work."""
         while not (self.finished or (self.failures and not past_failures)):
-            yield from self._work(min(self._stride, self.total_steps - self.steps))
+            stride = max(1, self.total_steps // frames)
+            yield from self._work(min(stride, self.total_steps - self.steps))
 
     def frames_at(self, times: Values) -> Work[list[Frame]]:
         """Go on past each of `times`, for a frame exactly there. It stops at a failure."""

@@ -160,7 +160,7 @@ class Sweep:
         with self._lock:
             return next(self._tasks, None)
 
-    def slices(self) -> Iterator[None]:
+    def slices(self) -> Work[None]:
         """Take task after task, pausing after each short slice of work."""
         while task := self.next_task():
             task.report((yield from task.work(*task.arguments)))

@@ -15,8 +15,8 @@ def test_all_schemes_run_side_by_side_and_show_their_method(tab):
     for scheme in SCHEMES.values():
         tab.sees(scheme.regularity)
     lines = sum(len(line) for each in SCHEMES.values() for line in parse_step(each.formula).latex)
-    assert tab.page.locator(".formula > mjx-container").count() == lines
-    assert tab.page.locator("[data-mjx-error]").count() == 0
+    assert tab.page.locator(".formula > math").count() == lines
+    assert tab.page.locator(":is(.formula, .maths) code").count() == 0
 
 
 def test_the_buttons_show_which_schemes_run(new_tab):

@@ -25,7 +25,7 @@ def test_typing_a_formula(tab):
     tab.type("Formula for", "1/2x <img src=x>")
     tab.sees("at character 14 (1/2x <img src▶=x>)")
     assert tab.initial_wave() == pytest.approx(-2 / np.cosh(X) ** 2, abs=1e-6)
-    assert tab.page.locator("[data-mjx-error]").count() == 0
+    assert tab.page.locator(":is(.formula, .maths) code").count() == 0
     tab.type("Formula for", "tanh x")
     tab.sees("jumps across the periodic boundary")
     tab.type("Time step", "0.1")

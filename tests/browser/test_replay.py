@@ -7,9 +7,9 @@ import pytest
 from jupyter_client import AsyncKernelManager
 from nbclient import NotebookClient
 
-from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
-from dashboard.replay.document import replay_writer
+from dashboard.viewer.replay import replay_writer
+from dashboard.workspace.lessons import LESSONS
 from tests.rig import PATIENCE, ROOT, Tab
 
 

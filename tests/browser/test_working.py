@@ -1,4 +1,4 @@
-from dashboard.common.lessons import LESSONS
+from dashboard.workspace.lessons import LESSONS
 
 
 def test_a_lesson_has_tries_and_neighbours(new_tab):

@@ -1,42 +1,59 @@
-"""Keeps the address bar at the current settings, and brings back those of its history."""
+"""Keeps the address bar at the workspace, and brings back those of its history."""
 
+from dataclasses import replace
+from hashlib import sha1
 from typing import Any
 from urllib.parse import parse_qsl
 
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.links import follow_link, link_of
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
+from dashboard.workspace.links import left_out_of, read_link, write_link
+from dashboard.workspace.saved import read_workspace, write_workspace
+from dashboard.workspace.value import Workspace
 from kdvcore.runs.run import Frame
 
 
 class Address(LiveView):
-    """A profile is too long for a link, so it goes into the history's entry beside the link."""
+    """Where the link cannot hold everything, the history's entry gets the whole file as well."""
 
     def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
         self._simulation = simulation
-        self._changed = True
         self._restored = 0
-        simulation.param.watch(self._on_change, ["settings", "lesson", "pins"])
         bridge.on("restore", self._restore)
+        bridge.on("look", self._look)
 
     def draw_scene(self, frame: Frame) -> Update:
-        if not self._changed:
+        workspace = self._simulation.workspace
+        if not self.is_new(workspace, self._restored):
             return {}
-        self._changed, settings = False, self._simulation.settings
-        profile = settings.shape.get("profile", ())
-        query = link_of(self._simulation)
-        entry = {"query": query, "profile": profile if any(profile) else None}
+        spelling = _file if left_out_of(workspace) else write_link
+        prepared = workspace.prepared
+        work = spelling(replace(workspace, view=prepared.view, time=prepared.time))
+        entry = {
+            "query": write_link(workspace),
+            "file": _file(workspace) if spelling is _file else None,
+            "work": sha1(work.encode()).hexdigest(),  # Only a change to this can be undone.
+        }
         return {"address": entry | {"restored": self._restored}}
 
-    def _on_change(self, *_: object) -> None:
-        self._changed = True
-        self.redraw()
+    def _look(self, look: Any) -> None:
+        if look.pop("opening") == self._simulation.openings:  # Or it is of a view that has gone.
+            self._simulation.amend(**look)
 
     def _restore(self, entry: Any) -> None:
         self._restored = int(entry["number"])
-        self._on_change()
-        query = dict(parse_qsl(str(entry["query"]), keep_blank_values=True))
-        follow_link(self._simulation, query, entry.get("profile"))
+        self.redraw()
+        if entry.get("file"):
+            saved = read_workspace(str(entry["file"]).encode())
+        else:
+            saved = read_link(
+                dict(parse_qsl(str(entry["query"]), keep_blank_values=True))
+            ).workspace
+        self._simulation.open(saved if isinstance(saved, Workspace) else Workspace(saved))
+
+
+def _file(workspace: Workspace) -> str:
+    return write_workspace(workspace).decode()

@@ -1,21 +1,19 @@
-"""The downloads, and loading saved settings."""
+"""The downloads."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
-
-import panel as pn
 
 from dashboard.live.stream import Update
 from dashboard.model.pins import labels_of
 from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
-from dashboard.output.exports import EXPORTS, REPLAY
+from dashboard.output.exports import EXPORTS, REPLAY, SETTINGS
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
-from dashboard.views.parts.upload import upload
+from dashboard.workspace.saved import write_workspace
 from kdvcore.files.results import Recording
-from kdvcore.files.settings_file import read_settings
 from kdvcore.runs.run import Frame
 
 
@@ -31,16 +29,7 @@ class ExportView(WatchedView):
     ) -> None:
         super().__init__(simulation, bridge)
         self._playback, self._replay_writer = playback, replay_writer
-        bridge.on("export", self._export)
-
-    def build(self) -> pn.viewable.Viewable:
-        return upload(
-            self._simulation,
-            "Open saved settings",
-            "A JSON file that was saved from here.",
-            read=read_settings,
-            use=self._simulation.load,
-        )
+        bridge.on("export", lambda filename: bridge.deliver(filename, self._writer(filename)))
 
     def draw_scene(self, frame: Frame) -> Update:
         buttons = (
@@ -49,16 +38,16 @@ class ExportView(WatchedView):
         )
         return {"exports": {"html": "".join(buttons)}}
 
-    def _export(self, filename: Any) -> None:
+    def _writer(self, filename: Any) -> Callable[[], bytes]:
         simulation = self._simulation
         if filename == REPLAY.filename:
-            self._bridge.deliver(filename, self._replay_writer(simulation))
-            return
+            return self._replay_writer(simulation)
+        if filename == SETTINGS.filename:
+            return partial(write_workspace, simulation.workspace)
         (export,) = (each for each in EXPORTS if each.filename == filename)
         recording = Recording.of(simulation.run, simulation.settings, self._playback.frame)
-        labelled = zip(
-            simulation.pins, labels_of(simulation.pins, simulation.settings), strict=True
-        )
-        pins = [(label, pin.settings, pin.errors) for pin, label in labelled]
-        recording = replace(recording, pins=pins)
-        self._bridge.deliver(export.filename, lambda: export.write(recording))
+        labels = labels_of(simulation.pins, simulation.settings)
+        pins = [
+            (n, pin.settings, pin.errors) for n, pin in zip(labels, simulation.pins, strict=True)
+        ]
+        return partial(export.write, replace(recording, pins=pins))

@@ -1,89 +1,120 @@
-"""The choice of lesson, its text, and its tries as buttons."""
+"""The menu of lessons, the text of the one that is open, and its tries as buttons."""
 
 from html import escape
 from typing import Any
 
-import panel as pn
-
-from dashboard.common.lessons import LESSONS, Lesson, Try
+from dashboard.common.maths import with_maths
 from dashboard.live.stream import Update
-from dashboard.live.sweeps import SweepRunner
 from dashboard.live.view import LiveView
+from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
-from dashboard.views.parts.bridge import Bridge, command_button
-from dashboard.views.parts.widgets import choice
+from dashboard.views.parts.bridge import Bridge, command_button, options
+from dashboard.workspace.lessons import LESSONS, WELCOME, Course
+from dashboard.workspace.value import Lesson, Workspace
+from kdvcore.calls.wording import has_changed
+from kdvcore.problem.settings import Settings
 from kdvcore.runs.run import Frame
+
+OWN = "(own)"
+"""In the menu, for a lesson that it does not list."""
 
 
 class LessonView(LiveView):
-    def __init__(self, simulation: Simulation, bridge: Bridge, runner: SweepRunner) -> None:
+    def __init__(
+        self, simulation: Simulation, playback: Playback, bridge: Bridge, course: Course
+    ) -> None:
         super().__init__()
-        self._simulation, self._runner = simulation, runner
-        self._tried: tuple[Try, object] | None = None
-        self._has_swept = False
-        simulation.param.watch(self._on_lesson, "lesson")
-        bridge.on("lesson", lambda name: setattr(simulation, "lesson", name))
+        self._simulation, self._playback, self._course = simulation, playback, course
+        bridge.on("lesson", self._choose)
         bridge.on("try", self._try)
+        bridge.on("turn", self._turn)
 
-    def __panel__(self) -> pn.viewable.Viewable:
-        return choice(pn.widgets.Select, self._simulation, "lesson", kind="unlabelled")
+    @property
+    def _lesson(self) -> Lesson | None:
+        """The page as it opens has the welcome in a lesson's place."""
+        workspace = self._simulation.workspace
+        is_untouched = workspace.settings == LESSONS[WELCOME].settings and not workspace.pins
+        return workspace.lesson or (LESSONS[WELCOME] if is_untouched else None)
 
     def draw_scene(self, frame: Frame) -> Update:
-        name = self._simulation.lesson
-        if not name:
-            return {"lesson": {"html": ""}, "stage": {"lesson": "", "tab": None, "large": "wave"}}
-        lesson = LESSONS[name]
-        if frame.t and not self._has_swept:  # The wave moves first.
-            self._has_swept = True
-            self._sweep(lesson)
-        return {
-            "lesson": {"html": self._text(lesson) + _neighbours(name)},
-            "stage": {"lesson": name, "tab": lesson.tab, "large": lesson.large},
-        }
+        workspace, lesson = self._simulation.workspace, self._lesson
+        if not self.is_new(lesson, workspace.lesson, workspace.attempt, workspace.settings):
+            return {}
+        text = _text(lesson, workspace) + self._neighbours(workspace.lesson) if lesson else ""
+        return {"lesson": {"html": text}, "lessons": {"html": self._menu(workspace.lesson)}}
 
-    def _text(self, lesson: Lesson) -> str:
-        """What a try leads to is told only once it is pressed, so that a class can guess first."""
-        tried, settings = self._tried or (None, None)
-        current = tried if settings == self._simulation.settings and tried in lesson.tries else None
-        buttons = "".join(
-            command_button(
-                escape(each.label), "Make this change to the lesson's settings.", "try", index,
-                aria_pressed=each is current,
-            )
-            for index, each in enumerate(lesson.tries)
-        )  # fmt: skip
-        outcome = escape(current.then) if current else ""
-        return (
-            f"<p><b>{escape(lesson.title)}.</b> {escape(lesson.watch)}</p>"
-            f'<div class="tries"><b>Try</b>{buttons}<span role="status">{outcome}</span></div>'
+    def _menu(self, lesson: Lesson | None) -> str:
+        chosen = lesson.name or OWN if lesson else ""
+        first = {"": "No lesson" if lesson else "Choose a lesson…"}
+        first |= {OWN: lesson.title} if lesson and not lesson.name else {}
+        return options(first, chosen) + "".join(
+            f'<optgroup label="{escape(chapter)}">{options(titles, chosen)}</optgroup>'
+            for chapter, titles in self._course.chapters.items()
         )
 
-    def _try(self, index: Any) -> None:
-        lesson = LESSONS.get(self._simulation.lesson)
-        if lesson and index in range(len(lesson.tries)):
-            attempt = lesson.tries[index]
-            self._simulation.attempt(attempt)
-            self._tried = attempt, self._simulation.settings
-            self._sweep(attempt)
+    def _neighbours(self, lesson: Lesson | None) -> str:
+        buttons = ""
+        for sign, word, key, move in (("‹", "Previous", "b", -1), ("›", "Next", "n", 1)):
+            if other := self._beside(lesson, move):
+                tip = f"{self._course.title_of(other)} ({key.upper()})"
+                buttons += command_button(
+                    sign, tip, "lesson", other, aria_label=f"{word} lesson", data_key=key
+                )
+        return f'<div class="neighbours">{buttons}</div>'
 
-    def _on_lesson(self, *_: object) -> None:
-        self._has_swept = False
-        self.redraw()
+    def _beside(self, lesson: Lesson | None, move: int) -> str:
+        names = list(self._course)
+        if lesson is None or lesson.name not in names:
+            return ""
+        return names[(names.index(lesson.name) + move) % len(names)]
 
-    def _sweep(self, wanted: Lesson | Try) -> None:
-        if wanted.sweep:
-            with self._simulation.reporting():
-                self._runner.start(wanted.sweep, wanted.show)
+    def _choose(self, name: Any) -> None:
+        if name != OWN:
+            self._simulation.lesson = name
+
+    def _try(self, attempt: Any) -> None:
+        if (lesson := self._lesson) and attempt in lesson.steps:
+            self._simulation.enter(lesson, attempt)
+
+    def _turn(self, move: Any) -> None:
+        """A clicker's two keys: through the tries, and on to the lesson beside."""
+        simulation, lesson = self._simulation, self._lesson
+        workspace, move = simulation.workspace, 1 if move > 0 else -1
+        if lesson is None:
+            simulation.enter(LESSONS[WELCOME])
+        elif move > 0 and workspace.time == workspace.prepared.time == 0:
+            self._playback.toggle()  # The lesson waits for Play, which a clicker lacks.
+        elif (place := lesson.steps.index(workspace.attempt) + move) in range(len(lesson.steps)):
+            simulation.enter(lesson, lesson.steps[place])
+        elif other := self._beside(lesson, move):
+            simulation.enter(self._course[other])
 
 
-def _neighbours(name: str) -> str:
-    names = list(LESSONS)
-    buttons = ""
-    for sign, word, move in (("‹", "Previous", -1), ("›", "Next", 1)):
-        other = names[(names.index(name) + move) % len(names)]
-        tip = f"{LESSONS[other].title} ({'B' if move < 0 else 'N'})"
-        key = "b" if move < 0 else "n"
-        buttons += command_button(
-            sign, tip, "lesson", other, aria_label=f"{word} lesson", data_key=key
+def _text(lesson: Lesson, workspace: Workspace) -> str:
+    steps = [workspace.attempt, *lesson.steps]
+    fitting = [step for step in steps if _speaks_of(lesson.at(step), workspace.settings)]
+    is_tried = workspace.attempt is not None and workspace.attempt in fitting
+    made = lesson.tries[workspace.attempt or 0] if is_tried else None
+    buttons = "".join(
+        command_button(
+            with_maths(each.label), "Make this change to the lesson's settings.", "try", index,
+            aria_pressed=each is made,
         )
-    return f'<div class="neighbours">{buttons}</div>'
+        for index, each in enumerate(lesson.tries)
+    )  # fmt: skip
+    outcome = with_maths(made.then) if made else ""
+    if not fitting:
+        back = command_button("Back to the lesson", "Undo your changes to its settings.", "try")
+        outcome = f"The settings have left the lesson. {back}"
+    title = with_maths(lesson.title) + "." * (lesson.title[-1] not in ".?!")
+    return (
+        f'<p class="{"" if fitting else "left"}"><b>{title}</b> {with_maths(lesson.watch)}</p>'
+        f'<div class="tries">{"<b>Try</b>" * bool(buttons)}{buttons}'
+        f'<span role="status">{outcome}</span></div>'
+    )
+
+
+def _speaks_of(prepared: Workspace, settings: Settings) -> bool:
+    """A lesson with a sweep speaks of each of its cells too."""
+    swept = dict(prepared.sweep.spans) if prepared.sweep else {}
+    return not has_changed(prepared.settings, settings, free=swept)

@@ -5,11 +5,11 @@ import panel as pn
 import param
 from panel.viewable import Viewer
 
+from dashboard.common.maths import typeset
 from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import file_button
 from dashboard.views.parts.fields import NumberField
-from dashboard.views.parts.upload import upload
-from dashboard.views.parts.widgets import latex, stack, styled, text
-from kdvcore.files.profile import read_profile
+from dashboard.views.parts.widgets import stack, styled, text
 from kdvcore.formula import parse
 from kdvcore.formula.numerals import format_number
 from kdvcore.problem.initial import FORMULA
@@ -31,14 +31,9 @@ class OwnWave(Viewer):
         self._simulation = simulation
         self._refreshing = False
         self._formula = pn.widgets.TextInput(label=FORMULA.label, **styled(FORMULA.doc))
-        self._understood = latex()
-        self._upload = upload(
-            simulation,
-            "Choose a data file",
-            "A table as text or .xlsx, or a MATLAB, NumPy, NetCDF or HDF5 file.",
-            read=read_profile,
-            use=simulation.load_profile,
-        )
+        self._understood = text(kind="maths")
+        tip = "A table as text or .xlsx, or a MATLAB, NumPy, NetCDF or HDF5 file."
+        self._upload = text(file_button("Choose a data file", tip, "open-profile"))
         self._hint = text(kind="hint")
         self._convention = pn.widgets.Select(
             label="Equation",
@@ -90,7 +85,7 @@ class OwnWave(Viewer):
         if typed:
             self._formula.value = settings.shape["formula"]
             formula = parse(self._formula.value)
-            self._understood.object = rf"\(u_0 = {formula.latex}\)"
+            self._understood.object = typeset(rf"\displaystyle u_0 = {formula.latex}")
             hint = "In it, t is 0. " * formula.uses_time
         ends = ", ".join(map(format_number, (grid.start, grid.start + grid.length)))
         extent = "window" if settings.domain == "line" else "domain"

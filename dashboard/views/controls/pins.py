@@ -6,7 +6,6 @@ from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.live.jobs import Job
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.pins import Pin, labels_of
@@ -24,34 +23,15 @@ HEAD = (
 
 
 class PinsView(LiveView):
-    def __init__(
-        self, simulation: Simulation, bridge: Bridge, is_watched: Callable[[], bool]
-    ) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
-        self._simulation, self._is_watched = simulation, is_watched
-        self._jobs: dict[Pin, Job] = {}
-        self._was_busy = False
-        simulation.param.watch(self.redraw, ["pins", "settings"])
+        self._simulation = simulation
         bridge.on("pin", lambda _: simulation.pin())
         bridge.on("recall", partial(self._with_pin, simulation.recall))
         bridge.on("unpin", partial(self._with_pin, simulation.unpin))
 
-    @property
-    def busy(self) -> bool:
-        return self._was_busy
-
     def draw_scene(self, frame: Frame) -> Update:
         pins = self._simulation.pins
-        for gone in self._jobs.keys() - set(pins):
-            self._jobs.pop(gone).cancel()
-        for pin in pins:
-            if not pin.errors and pin not in self._jobs:
-                self._jobs[pin] = Job(pin.slices(), self._is_watched)
-        # One more batch follows the last job, so that the error plot draws its result too.
-        running = any(job.running for job in self._jobs.values())
-        if self._was_busy and not running:
-            self.redraw()
-        self._was_busy = running
         return {"pins": {"html": f"<table>{HEAD}{self._rows(pins)}</table>" if pins else ""}}
 
     def _with_pin(self, action: Callable[[Pin], None], index: Any) -> None:

@@ -24,15 +24,14 @@ class SchemeChoice(LiveView):
     def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
         super().__init__()
         self._simulation = simulation
-        self._drawn: object = None
         bridge.on("order", self._set_order)
         bridge.on("scheme", self._toggle)
 
     def draw_scene(self, frame: Frame) -> Update:
         running = self._simulation.settings.schemes
-        if running == self._drawn:
+        if not self.is_new(running, self._simulation.shelf.schemes):
             return {}
-        self._drawn, papers = running, tuple(name for name in running if name in PAPERS)
+        papers = tuple(name for name in running if name in PAPERS)
         orders = (
             command_button(str(order), TIPS[order], "order", order, aria_pressed=names == papers)
             for order, names in ORDERS.items()

@@ -6,7 +6,7 @@ from panel.viewable import Viewer
 from dashboard.model.simulation import Simulation
 from dashboard.views.controls.own_wave import OwnWave
 from dashboard.views.parts.fields import NumberField, ShapeField, TauField, shape_knobs
-from dashboard.views.parts.widgets import choice, stack
+from dashboard.views.parts.widgets import choice, stack, text
 from kdvcore.problem.settings import NUMBERS
 
 
@@ -19,10 +19,15 @@ class Controls(Viewer):
         simulation = self._simulation
         self._own = stack(visible=False)
         self._knobs = stack()
+        remark = text(kind="hint", visible=False)
+        simulation.param.watch(
+            lambda event: remark.param.update(object=event.new, visible=bool(event.new)), "remark"
+        )
         self._fit_to_wave()
         simulation.param.watch(self._fit_to_wave, "settings")
         return stack(
             choice(pn.widgets.Select, simulation, "initial"),
+            remark,
             self._own,
             self._knobs,
             TauField(simulation),

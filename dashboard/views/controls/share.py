@@ -1,40 +1,54 @@
-"""The link to the current settings, as a QR code."""
+"""The link to the workspace, as a QR code."""
+
+from contextlib import suppress
+from html import escape
+from ipaddress import ip_address
+from urllib.parse import urljoin, urlsplit
 
 import segno
 
 from dashboard.live.stream import Update
-from dashboard.live.view import LiveView
-from dashboard.model.links import link_of
 from dashboard.model.simulation import Simulation
+from dashboard.views.controls.lectern import Lectern
 from dashboard.views.parts.bridge import Bridge
+from dashboard.views.parts.chart_view import WatchedView
+from dashboard.workspace.links import left_out_of, write_link
 from kdvcore.runs.run import Frame
 
+ONLY_HERE = (
+    "This link opens on this computer only. For phones, start with kdvlab serve --classroom."
+)
 
-class ShareView(LiveView):
-    def __init__(self, simulation: Simulation, bridge: Bridge) -> None:
-        super().__init__()
-        self._simulation, self._bridge = simulation, bridge
-        self._drawn: object = None
-        bridge.param.watch(self.redraw, ["showing", "look"])
 
-    @property
-    def showing(self) -> bool:
-        return "share" in self._bridge.showing
+class ShareView(WatchedView):
+    key = "share"
+
+    def __init__(self, simulation: Simulation, bridge: Bridge, lectern: Lectern) -> None:
+        super().__init__(simulation, bridge)
+        self._lectern = lectern
+        self._is_announced = bool(bridge.base_url)  # By the server, as the address for others.
 
     def draw_scene(self, frame: Frame) -> Update:
-        settings, lesson = self._simulation.settings, self._simulation.lesson
-        pins = self._simulation.pins
-        if (
-            content := (self._bridge.base_url, self._bridge.look, settings, lesson, *pins)
-        ) == self._drawn:
+        workspace, base = self._simulation.workspace, self._bridge.base_url
+        if not self.is_new(workspace, base, self._lectern.is_leading):
             return {}
-        self._drawn = content
-        link = f"{self._bridge.base_url}?{link_of(self._simulation)}{self._bridge.look}"
-        note = "A link leaves out a drawn or uploaded profile; Export › Settings includes it."
-        return {
-            "share-code": {"html": qr_code(link)},
-            "share-note": {"text": note if "profile" in settings.shape else ""},
-        }
+        missing = left_out_of(workspace)
+        note = f"A link leaves out {missing}; Export › Settings includes it." * bool(missing)
+        if self._lectern.is_leading:
+            url = urljoin(base, "follow")
+            code = f"{qr_code(url)}The class follows this screen at <b>{escape(url)}</b>"
+        elif is_only_here(base) and not self._is_announced:
+            code = ONLY_HERE
+        else:
+            code = qr_code(f"{base}?{write_link(workspace)}")
+        return {"share-code": {"html": code}, "share-note": {"text": note}}
+
+
+def is_only_here(url: str) -> bool:
+    host = urlsplit(url).hostname or "localhost"
+    with suppress(ValueError):
+        return ip_address(host).is_loopback or ip_address(host).is_unspecified
+    return host.rpartition(".")[2] == "localhost"
 
 
 def qr_code(link: str) -> str:

@@ -3,16 +3,15 @@
 from html import escape
 from typing import Any
 
-import panel as pn
-
 from dashboard.common.pens import label_of
 from dashboard.live.advisor import Advisor
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.choices import MOST_POINTS, ON_THE_PAGE
+from dashboard.model.choices import ON_THE_PAGE
 from dashboard.model.playback import Playback
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
+from dashboard.workspace.limits import MOST_POINTS
 from kdvcore.advice.remedy import on_finer_grid
 from kdvcore.base.digits import spelled
 from kdvcore.calls import wording
@@ -27,25 +26,15 @@ class Status(LiveView):
     ) -> None:
         super().__init__()
         self._simulation, self._playback, self._advisor = simulation, playback, advisor
-        self._shown: object = None
         self._changes: dict[str, Any] = {}
-        self._was_busy = False
         self._reach: tuple[object, float] = (None, 0)
         bridge.on("remedy", lambda _: self._accept())
         bridge.on("use-line", lambda _: simulation.change(domain="line"))
         bridge.on("travel", lambda _: simulation.change(frame="moving"))
         simulation.param.watch(self.redraw, "notes")
 
-    @property
-    def busy(self) -> bool:
-        return self._was_busy
-
     def draw_scene(self, frame: Frame) -> Update:
         simulation, advisor = self._simulation, self._advisor
-        advisor.look()
-        self._was_busy = advisor.busy
-        if advisor.has_better_settings:
-            pn.state.curdoc.add_next_tick_callback(advisor.adopt)
         norm = norm_index(simulation.settings.norm)
         # A failure has its own remedy, which comes first.
         held_back = [] if simulation.run.failures else wording.held_back_by_grid(frame.errors, norm)
@@ -59,9 +48,9 @@ class Status(LiveView):
         if held_back:
             line = wording.mostly_grid(wording.labels(held_back))
             (warnings if grid_warns else notes).append(line)
-        if (state := (simulation.settings, notes, warnings)) == self._shown:
+        if not self.is_new(simulation.settings, notes, warnings, advisor.remedy):
             return {}
-        self._shown, self._changes = state, self._offered(grid_warns)
+        self._changes = self._offered(grid_warns)
         label, tip = wording.as_button(self._changes), "Start again with these settings."
         return {
             "warnings": {"text": " ".join(warnings)},
@@ -131,11 +120,10 @@ class Status(LiveView):
     def _warnings(self, frame: Frame) -> list[str]:
         run, remedy = self._simulation.run, self._advisor.remedy
         settings = run.settings
-        lines = [
-            f"{label_of(name)} {failure.outcome} at t = {spelled(failure.t, 4)}."
-            for name, failure in run.failures.items()
-        ]
-        if run.reference_failure:
+        # The frame at which a scheme is first missing says so, and none before it.
+        stopped = [name for name in run.failures if name not in frame.waves]
+        lines = [f"{wording.failed(name, run.failures[name])}." for name in stopped]
+        if run.reference_failure and frame is run.frames.latest:
             lines.append(f"The reference {run.reference_failure.outcome}, so the run has stopped.")
         if lines and (remedy or self._advisor.busy):
             cause = f": {remedy.cause.value}." if remedy else ". Looking for the cause…"

@@ -20,8 +20,8 @@ class Transport(LiveView):
         bridge.on("loop", lambda _: playback.toggle_loop())
         bridge.on("answer", self.redraw)
         bridge.on("seek", lambda t: playback.seek(checks.finite("t", t)))
-        bridge.on("speed", lambda speed: setattr(playback, "speed", float(speed)))
-        playback.param.watch(self.redraw, ["speed", "looping"])
+        bridge.on("speed", lambda speed: setattr(playback, "speed", speed))
+        playback.param.watch(self.redraw, "looping")
 
     def draw_scene(self, frame: Frame) -> Update:
         run, playback = self._simulation.run, self._playback

@@ -4,7 +4,7 @@ A button with `data-command` needs no Bokeh model, so it adds nothing to the cos
 """
 
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from concurrent.futures import Future
 from html import escape
 from json import dumps
@@ -19,20 +19,28 @@ from dashboard.common.resources import asset
 from dashboard.live.file_work import in_background
 from dashboard.model.simulation import Simulation
 
+UNASKED = ("look", "answer", "lead")
+"""The page sends these by itself, so they leave its message standing."""
+
 
 class Bridge(JSComponent):
     showing = param.List(doc="The names of the page's `data-watch` elements that are in view.")
     close_up = param.List(doc="The plots that are zoomed, or under the pointer.")
     base_url = param.String(doc="The address that links to this page start with.")
-    look = param.String(doc="The end of the link: which plots are open, and how.")
 
     _esm = asset("js/bridge.js")
 
     def __init__(
-        self, simulation: Simulation, is_playing: Callable[[], bool], **options: Any
+        self,
+        simulation: Simulation,
+        is_playing: Callable[[], bool],
+        is_watched: Callable[[], bool],
+        **options: Any,
     ) -> None:
         super().__init__(**options)
-        self._simulation, self.is_playing = simulation, is_playing
+        self._simulation, self.is_playing, self.is_watched = simulation, is_playing, is_watched
+        self.shown_elsewhere: Callable[[], Collection[str]] = tuple
+        """Parts that are drawn for others, whether or not this tab has them in view."""
         self._handlers: dict[str, Callable[[Any], object]] = {}
         self._is_writing = False
         self.on_msg(self._on_command)
@@ -56,8 +64,9 @@ class Bridge(JSComponent):
         in_background(write, finish)
 
     def _on_command(self, event: Any) -> None:
-        with self._simulation.reporting():
-            self._handlers[event.data["command"]](event.data.get("value"))
+        command = event.data["command"]
+        with self._simulation.reporting(clears=command not in UNASKED):
+            self._handlers[command](event.data.get("value"))
 
 
 def command_button(label: str, tip: str, command: str, value: Any = None, **attributes: Any) -> str:
@@ -68,6 +77,11 @@ def command_button(label: str, tip: str, command: str, value: Any = None, **attr
     }
     written = " ".join(f'{key}="{escape(text)}"' for key, text in named.items())
     return f"<button {written}>{label}</button>"
+
+
+def file_button(label: str, tip: str, command: str) -> str:
+    """assets/js/files.js sends the chosen file with this command."""
+    return f'<button class="chooser" title="{escape(tip)}" data-file="{command}">{label}</button>'
 
 
 def options(labels: Mapping[str, str], chosen: str) -> str:

@@ -1,17 +1,17 @@
 """The bases of the views that cost nothing while they are off the screen."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import panel as pn
-
 from dashboard.charts.chart import Chart
-from dashboard.live.packets import Coarse
+from dashboard.live.packets import Rows
 from dashboard.live.scenes import scene_of
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
 from dashboard.model.simulation import Simulation
 from dashboard.output.exports import PICTURES, picture
-from dashboard.views.parts.bridge import Bridge, Deferred
+from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.plotting import Plot
 from kdvcore.base import checks
 from kdvcore.base.arrays import Values
@@ -20,7 +20,7 @@ from kdvcore.runs.run import Frame
 
 
 class WatchedView(LiveView):
-    """Built when first seen, and drawn only while it is on the screen."""
+    """Drawn only while it is on the screen."""
 
     key: str
     """Its `data-watch` in assets/page.html."""
@@ -29,16 +29,11 @@ class WatchedView(LiveView):
         super().__init__()
         self._simulation, self._bridge = simulation, bridge
         bridge.param.watch(self.redraw, "showing")
-
-    def __panel__(self) -> pn.viewable.Viewable:
-        return Deferred(self._bridge, self.key, self.build).__panel__()
+        simulation.param.watch(self.redraw, "workspace")
 
     @property
     def showing(self) -> bool:
-        return self.key in self._bridge.showing
-
-    def build(self) -> pn.viewable.Viewable:
-        raise NotImplementedError
+        return self.key in (*self._bridge.showing, *self._bridge.shown_elsewhere())
 
 
 class ChartView(WatchedView):
@@ -55,7 +50,6 @@ class ChartView(WatchedView):
         self._is_described = False
         bridge.param.watch(self.redraw, "close_up")
         bridge.on(f"save-{self.key}", self._save)
-        simulation.param.watch(self.redraw, "settings")
 
     def chart(self, frame: Frame) -> Chart:
         raise NotImplementedError
@@ -71,11 +65,12 @@ class ChartView(WatchedView):
 
     def sent(self, rows: list[Values]) -> Any:
         """A frame's curves, as precise as they need to be."""
-        return Coarse(rows, self.plot.logy) if self.is_coarse else rows
+        sent = partial(Rows, log=self.plot.logy, exact=not self.is_coarse)
+        return sent(rows) if len(set(map(len, rows))) == 1 else list(map(sent, rows))
 
-    def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
-        """The charts and the caption of its picture."""
-        return [self.chart(frame)], caption(self._simulation.settings)
+    def caption(self, frame: Frame) -> str:
+        """For its picture."""
+        return caption(self._simulation.settings, frame.t if self.moving else None)
 
     def _scene(self, chart: Chart) -> Update:
         plot = self.plot
@@ -88,5 +83,11 @@ class ChartView(WatchedView):
 
     def _save(self, ending: Any) -> None:
         ending = checks.one_of("the picture's format", ending, PICTURES)
-        charts, words = self.pictured(self._frame)
-        self._bridge.deliver(f"{self.key}.{ending}", lambda: picture(charts, words, ending))
+        words, chart = self.caption(self._frame), self._zoomed(self.chart(self._frame))
+        self._bridge.deliver(f"{self.key}.{ending}", lambda: picture([chart], words, ending))
+
+    def _zoomed(self, chart: Chart) -> Chart:
+        zoom = self._simulation.workspace.view.zoom
+        across = "wave" if self.key == "difference" else self.key
+        x, y = chart.x.between(zoom.get(f"{across}.x")), chart.y.between(zoom.get(f"{self.key}.y"))
+        return replace(chart, x=x, y=y)

@@ -47,7 +47,7 @@ class Plot:
     """Whether each chart says which of its axes are logarithmic, and where their ticks are."""
     ticks: tuple[int, int] = (6, 5)
 
-    def figure(self) -> Any:
+    def _figure(self) -> Any:
         """A Bokeh figure, whose data sources are empty."""
         # Without a GPU, WebGL paints a quarter as many frames as the plain canvas.
         rendered = hv.renderer("bokeh").instance(webgl=False).get_plot(self._overlay)
@@ -59,7 +59,7 @@ class Plot:
     def description(self) -> str:
         """The figure as JSON, for assets/js/figures.js. Rendering it takes a tenth of a second."""
         document = Document()
-        document.add_root(self.figure())
+        document.add_root(self._figure())
         text = serialize_json(document.to_json(deferred=False) | {"defs": []})
         # Another process of the same server may give these numbers to other models.
         return re.sub(r'"id":\s*"', f'"id":"{self.name}-', text)

@@ -35,11 +35,6 @@ def text(html: str = "", kind: str = "", **options: Any) -> pn.pane.HTML:
     return pn.pane.HTML(html, disable_math=True, **styled(kind=kind, **options))
 
 
-def latex(formula: str = "", **options: Any) -> pn.pane.LaTeX:
-    # KaTeX would fetch its fonts from the network.
-    return pn.pane.LaTeX(formula, renderer="mathjax", **styled(kind="maths", **options))
-
-
 def at_once(widget: Any) -> Any:
     """Panel would wait 50 ms for further changes, and a click or Enter brings none."""
     widget._debounce = 0

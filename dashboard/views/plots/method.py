@@ -2,40 +2,35 @@
 
 from html import escape
 
-import panel as pn
-
+from dashboard.common.maths import typeset, with_maths
 from dashboard.common.pens import pen_of
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
 from dashboard.views.parts.bridge import command_button
 from dashboard.views.parts.chart_view import WatchedView
-from dashboard.views.parts.widgets import latex
 from kdvcore.base.failures import ConvergenceError
 from kdvcore.calls.wording import order_of
 from kdvcore.formula.steps import parse_step
 from kdvcore.runs.run import Frame
 from kdvcore.schemes import Scheme
 
-NOTATION = (
-    r"<p>Written for the paper's equation \(u_t = Lu + N(u)\), to which every other is rescaled, "
-    r"with \(L = -\partial^3 + \alpha\partial\) and \(N(u) = \tfrac12\partial(u^2)\). Here \(u\) "
-    r"is \(u^n\) without its mean \(\alpha\), \(v\) is \(u^{n+1}\), "
-    r"\(E^s = e^{s\tau L}\), \(D = \partial^{-1}\) and \(R_\theta = (1 - \theta\tau L)^{-1}\). "
-    r"\(\varphi_j^{(s)}\) is \(\sum_i (s\tau L)^i/(i + j)!\).</p>"
+NOTATION = with_maths(
+    r"Written for the paper's equation $u_t = Lu + N(u)$, to which every other is rescaled, "
+    r"with $L = -\partial^3 + \alpha\partial$ and $N(u) = \tfrac12\partial(u^2)$. Here $u$ "
+    r"is $u^n$ without its mean $\alpha$, $v$ is $u^{n+1}$, "
+    r"$E^s = e^{s\tau L}$, $D = \partial^{-1}$ and $R_\theta = (1 - \theta\tau L)^{-1}$. "
+    r"$\varphi_j^{(s)}$ is $\sum_i (s\tau L)^i/(i + j)!$."
 )
 
 
 class MethodView(WatchedView):
     key = "method"
 
-    def build(self) -> pn.viewable.Viewable:
-        self._pane = latex()
-        return self._pane
-
     def draw_scene(self, frame: Frame) -> Update:
-        cards = "".join(_card(scheme) for scheme in self._simulation.settings.schemes)
-        self._pane.object = f'<div class="cards">{cards}</div>{NOTATION}'
-        return {}
+        if not self.is_new(schemes := self._simulation.settings.schemes):
+            return {}
+        cards = "".join(map(_card, schemes))
+        return {"methods": {"html": f'<div class="cards">{cards}</div><p>{NOTATION}</p>'}}
 
 
 def _card(scheme: Scheme) -> str:
@@ -46,7 +41,7 @@ def _card(scheme: Scheme) -> str:
         label, tip = "Edit" if scheme.is_typed else "Edit a copy", "Change this formula."
         name += command_button(label, tip, "edit-scheme", scheme)
         for line in parse_step(scheme.formula).latex:
-            summands = " ".join(rf"\({summand}\)" for summand in line)
+            summands = " ".join(typeset(rf"\displaystyle {summand}") for summand in line)
             formula += f'<span class="formula">{summands}</span>'
         is_implicit = scheme.failure is ConvergenceError
         cost = f" {'Implicit: about ' * is_implicit}{scheme.transforms} transforms a step."

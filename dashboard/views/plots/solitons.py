@@ -20,7 +20,6 @@ class SolitonsView(WatchedView):
         super().__init__(simulation, bridge)
         self._predictor = predictor
         bridge.on("marks", lambda _: setattr(simulation, "marks", not simulation.shows_marks))
-        simulation.param.watch(self.redraw, "marks")
 
     @property
     def busy(self) -> bool:

@@ -42,6 +42,9 @@ class SpacetimeView(ChartView):
         scheme = pictured_scheme(run)
         return run, run.settings, scheme, scheme in run.failures, self._predictor.marks
 
+    def forget(self) -> None:
+        self._picture = None
+
     def chart(self, frame: Frame) -> Chart:
         return self._from_row(0)
 

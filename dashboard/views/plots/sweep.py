@@ -6,13 +6,13 @@ from typing import Any
 
 from dashboard.charts.chart import Axis, Chart
 from dashboard.charts.sweeps import sweep_chart, views_of
+from dashboard.live.chores import Chores
 from dashboard.live.stream import Update
-from dashboard.live.sweeps import SweepRunner
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button, options
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
-from kdvcore.base import checks
+from dashboard.workspace.parts import with_parts
 from kdvcore.calls.wording import CHANGED, caption, has_changed
 from kdvcore.files.tables import SWEEP_FILES
 from kdvcore.runs.run import Frame
@@ -25,78 +25,84 @@ SPAN_TIP = "Values such as 1, 2, 4 or 0.2..4 or 0.2..4:8. Empty takes those that
 class SweepView(ChartView):
     plot = Plot("sweep", ("image", "band", "curves", "marks", "notes"), any_scale=True)
 
-    def __init__(self, simulation: Simulation, bridge: Bridge, runner: SweepRunner) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge, chores: Chores) -> None:
         super().__init__(simulation, bridge)
-        self._runner = runner
-        self._drawn: object = None
+        self._chores = chores
         self._drawn_at = 0.0
-        runner.param.watch(self.redraw, "started")
         bridge.on("sweep", self._start)
-        bridge.on("show-sweep", self._show)
-        bridge.on("cancel-sweep", lambda _: runner.cancel())
+        bridge.on("show-sweep", lambda view: simulation.amend(show=view))
+        bridge.on("scale", self._set_scale)
+        bridge.on("cancel-sweep", lambda _: chores.cancel(simulation.sweep))
         bridge.on("pick-sweep", self._play)
         bridge.on("export-sweep", self._export)
-
-    @property
-    def busy(self) -> bool:
-        return self._runner.running or self._drawn != self._content
 
     @property
     def is_coarse(self) -> bool:
         return False
 
-    @property
-    def _content(self) -> object:
-        runner = self._runner
-        done = len(runner.sweep.cells) if runner.sweep else 0
-        return runner.sweep, done, runner.state, runner.show, self._simulation.settings
-
     def chart(self, frame: Frame) -> Chart:
-        sweep = self._runner.sweep
+        simulation, sweep = self._simulation, self._simulation.sweep
         if sweep is None:
             remark = "Choose what to vary, and run the sweep."
             return Chart("", Axis("", 0, 1), Axis("error", 1e-6, 1, True), remark=remark)
-        return sweep_chart(sweep, self._view(sweep), self._simulation.settings)
+        scales = simulation.workspace.view.scales
+        return sweep_chart(sweep, self._view(sweep), simulation.settings, scales)
 
-    def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
-        sweep = self._sweep()
-        return [self.chart(frame)], caption(sweep.settings, without=sweep.axes)
+    def caption(self, frame: Frame) -> str:
+        return caption(self._sweep().settings, without=self._sweep().axes)
 
     def draw_scene(self, frame: Frame) -> Update:
-        content, sweep = self._content, self._runner.sweep
-        too_soon = self._runner.running and monotonic() < self._drawn_at + SECONDS_BETWEEN_PICTURES
-        if content == self._drawn or too_soon:
+        workspace, sweep = self._simulation.workspace, self._simulation.sweep
+        is_resting = monotonic() < self._drawn_at + SECONDS_BETWEEN_PICTURES
+        if is_resting and self._chores.is_running(sweep):
             return {}
-        self._drawn, self._drawn_at = content, monotonic()
-        return super().draw_scene(frame) | {
+        progress = sweep and len(sweep.cells), self._chores.state_of(sweep)
+        view = workspace.view
+        if not self.is_new(sweep, progress, view.show, view.scales, workspace.settings):
+            return {}
+        self._drawn_at, chart = monotonic(), self.chart(frame)
+        return self._scene(chart) | {
             "sweep-form": {"html": self._form()},
             "sweep-state": {"html": self._state(sweep) if sweep else ""},
             "sweep-choice": {"html": options(views_of(sweep), self._view(sweep)) if sweep else ""},
+            "sweep-scales": {"html": self._switches(sweep, chart) if sweep else ""},
         }
 
     def _view(self, sweep: Sweep) -> str:
-        return (
-            self._runner.show
-            if self._runner.show in views_of(sweep)
-            else next(iter(views_of(sweep)))
-        )
+        wanted, views = self._simulation.workspace.view.show, views_of(sweep)
+        return wanted if wanted in views else next(iter(views))
+
+    def _switches(self, sweep: Sweep, chart: Chart) -> str:
+        """Only for an axis that could be logarithmic."""
+        either = sweep_chart(sweep, self._view(sweep), scales={"x": "log", "y": "log"})
+        return "".join(
+            command_button(
+                f"log {key}", f"Switch the scale of {axis.label}.", "scale",
+                {key: "linear" if axis.log else "log"}, aria_pressed=bool(axis.log),
+            )
+            for key, axis, possible in (("x", chart.x, either.x), ("y", chart.y, either.y))
+            if possible.log
+        )  # fmt: skip
 
     def _form(self) -> str:
         labels = {name: knob.label for name, knob in self._simulation.settings.knobs.items()}
-        spans = [item for item in self._runner.spans.items() if item[0] in labels] or [("tau", "")]
+        plan = self._simulation.workspace.sweep
+        spans = [span for span in (plan.spans if plan else ()) if span[0] in labels] or [
+            ("tau", "")
+        ]
         fields = ""
         for place, (name, text) in zip(("first", "second"), [*spans, ("", "")], strict=False):
             choices = options(labels if place == "first" else {"": "and…"} | labels, name)
             fields += (
                 f'<select name="{place}" aria-label="{place.title()} swept setting" '
                 f'title="A setting to vary.">{choices}</select>'
-                f'<input class="roomy" name="{place}-span" value="{escape(text)}" maxlength="400" '
+                f'<input name="{place}-span" value="{escape(text)}" maxlength="400" '
                 f'placeholder="from..to" aria-label="{place.title()} values" title="{SPAN_TIP}">'
             )
         return fields
 
     def _state(self, sweep: Sweep) -> str:
-        if self._runner.running:
+        if self._chores.is_running(sweep):
             cancel = command_button(
                 "Cancel", "Stop, and keep the cells so far.", "cancel-sweep", type="button"
             )
@@ -105,7 +111,8 @@ class SweepView(ChartView):
             return f'<span class="warning">{CHANGED}</span>'
         if refusals := sweep.refusals:
             return f'<span class="warning">Some values are {escape(refusals[0])}.</span>'
-        return f"Sweep {self._runner.state}."
+        state = self._chores.state_of(sweep)
+        return f"Sweep {state}." * bool(state)
 
     def _start(self, form: Any) -> None:
         if not form:  # The button was pressed before the fields had arrived.
@@ -114,13 +121,14 @@ class SweepView(ChartView):
         spans = {str(form[place]): str(form[f"{place}-span"]) for place in places}
         if len(spans) < len(places):
             raise ValueError("Choose two different settings.")
-        for name in spans:
-            checks.one_of("a swept setting", name, self._simulation.settings.knobs)
-        self._runner.start(spans, "order" if spans.keys() == {"regularity", "tau"} else "")
+        show = "order" if spans.keys() == {"regularity", "tau"} else ""
+        old = self._simulation.workspace
+        is_alike = old.sweep and [name for name, _ in old.sweep.spans] == list(spans)
+        view = {} if is_alike else {"show": show, "scales": {}}
+        self._simulation.begin(with_parts(old, {"sweep": spans} | view), "sweep")
 
-    def _show(self, view: Any) -> None:
-        self._runner.show = str(view)
-        self.redraw()
+    def _set_scale(self, scale: Any) -> None:
+        self._simulation.amend(scales={**self._simulation.workspace.view.scales, **scale})
 
     def _play(self, values: Any) -> None:
         settings = self._sweep().settings
@@ -131,6 +139,6 @@ class SweepView(ChartView):
         self._bridge.deliver(f"sweep.{ending}", lambda: write(sweep))
 
     def _sweep(self) -> Sweep:
-        if self._runner.sweep is None:
+        if self._simulation.sweep is None:
             raise ValueError("Run a sweep first.")
-        return self._runner.sweep
+        return self._simulation.sweep

@@ -1,80 +1,68 @@
 """The Tune tab: the largest τ with which each scheme meets a tolerance."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 from dashboard.common.pens import label_of, pen_of
-from dashboard.live.jobs import Job
+from dashboard.live.chores import Chores
 from dashboard.live.scenes import legend_entry
 from dashboard.live.stream import Update
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge, command_button
 from dashboard.views.parts.chart_view import WatchedView
+from dashboard.workspace.value import TuningGoal
 from kdvcore.advice.tuning import Tuned, Tuning
+from kdvcore.base import checks
 from kdvcore.base.digits import spelled
 from kdvcore.calls.wording import CHANGED, duration, has_changed
 from kdvcore.formula.numerals import parse_number
 from kdvcore.runs.run import Frame
 from kdvcore.spectral.norms import NORMS
 
-LIMIT = 10
-"""The nominal seconds that one run may cost."""
 TUNED = ("schemes", "tau")
 
 
 class TuneView(WatchedView):
     key = "tune"
 
-    def __init__(
-        self, simulation: Simulation, bridge: Bridge, is_watched: Callable[[], bool]
-    ) -> None:
+    def __init__(self, simulation: Simulation, bridge: Bridge, chores: Chores) -> None:
         super().__init__(simulation, bridge)
-        self._is_watched = is_watched
-        self._tuning: Tuning | None = None
-        self._job: Job | None = None
-        self._was_running = False
-        simulation.param.watch(self.redraw, "settings")
+        self._chores = chores
         bridge.on("tune", self._start)
-        bridge.on("cancel-tune", self._cancel)
+        bridge.on("cancel-tune", lambda _: chores.cancel(simulation.tuning))
         bridge.on("use-tuned", self._use)
 
-    @property
-    def busy(self) -> bool:
-        return self._was_running
-
     def draw_scene(self, frame: Frame) -> Update:
-        if not (self._tuning and self._job):
-            return {}
-        self._was_running, s = self._job.running, self._tuning.settings
-        rows = "".join(_row(name, tuned) for name, tuned in self._tuning.results.items())
-        cancel = command_button("Cancel", "Stop, and keep the results so far.", "cancel-tune")
-        state = (
-            f"<progress></progress> {cancel}" if self._was_running else f"Tuning {self._job.state}."
-        )
-        if not self._was_running and has_changed(s, self._simulation.settings, free=TUNED):
-            state = f'<span class="warning">{CHANGED}</span>'
-        most = spelled(self._tuning.tolerance)
+        if (tuning := self._simulation.tuning) is None:
+            return {"tuned": {"html": ""}}
+        s, most, state = tuning.settings, spelled(tuning.tolerance), self._state(tuning)
+        rows = "".join(_row(name, tuned) for name, tuned in tuning.results.items())
         goal = f"{NORMS[s.norm]} error at most {most} at t = {spelled(s.t_end)}."
         head = "<tr><th></th><th>τ</th><th>error</th><th>time</th><th></th></tr>"
-        return {"tuned": {"html": f"<table><caption>{goal} {state}</caption>{head}{rows}</table>"}}
+        return {
+            "tuned": {"html": f"<table><caption>{goal} {state}</caption>{head}{rows}</table>"},
+            "tolerance": {"text": most},
+        }
+
+    def _state(self, tuning: Tuning) -> str:
+        if self._chores.is_running(tuning):
+            cancel = command_button("Cancel", "Stop, and keep the results so far.", "cancel-tune")
+            return f"<progress></progress> {cancel}"
+        if has_changed(tuning.settings, self._simulation.settings, free=TUNED):
+            return f'<span class="warning">{CHANGED}</span>'
+        state = self._chores.state_of(tuning)
+        return f"Tuning {state}." * bool(state)
 
     def _start(self, form: Any) -> None:
         tolerance = parse_number("the tolerance", str(form["tolerance"]))
-        self._tuning = Tuning(self._simulation.settings, tolerance, LIMIT)
-        self._cancel()
-        self._job = Job(self._tuning.slices(), self._is_watched)
-        self._simulation.tolerance = tolerance
-        self.redraw()
-
-    def _cancel(self, *_: object) -> None:
-        if self._job:
-            self._job.cancel()
+        goal = TuningGoal(self._simulation.settings, checks.positive("tolerance", tolerance))
+        self._simulation.begin(replace(self._simulation.workspace, tuning=goal), "tuning")
 
     def _use(self, scheme: Any) -> None:
-        if self._tuning:
-            tau = self._tuning.results[scheme].tau
-            self._simulation.load(self._tuning.settings.replace(schemes=scheme, tau=tau))
+        if tuning := self._simulation.tuning:
+            tau = tuning.results[scheme].tau
+            self._simulation.load(tuning.settings.replace(schemes=scheme, tau=tau))
 
 
 def _row(scheme: str, tuned: Tuned) -> str:

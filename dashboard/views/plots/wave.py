@@ -5,28 +5,21 @@ from dashboard.charts.chart import Chart
 from dashboard.charts.theory import with_heights
 from dashboard.live.predictor import Predictor
 from dashboard.live.stream import Update
+from dashboard.model.pins import Pin
 from dashboard.model.simulation import Simulation
 from dashboard.views.parts.bridge import Bridge
 from dashboard.views.parts.chart_view import ChartView
 from dashboard.views.parts.plotting import Plot
-from kdvcore.calls.wording import caption
 from kdvcore.runs.run import Frame
 
 
-class MovingView(ChartView):
+class WaveView(ChartView):
     moving = True
-
-    def pictured(self, frame: Frame) -> tuple[list[Chart], str]:
-        return [self.chart(frame)], caption(self._simulation.settings, frame.t)
-
-
-class WaveView(MovingView):
     plot = Plot("wave", ("backdrop", "curves", "notes"))
 
     def __init__(self, simulation: Simulation, bridge: Bridge, predictor: Predictor) -> None:
         super().__init__(simulation, bridge)
         self._predictor = predictor
-        simulation.param.watch(self.redraw, "marks")
         bridge.on("draw", lambda line: simulation.draw(line["xs"], line["ys"]))
 
     @property
@@ -38,18 +31,29 @@ class WaveView(MovingView):
         """The first frames do not wait to hear what is in view."""
         return super().showing or not self._bridge.showing
 
+    @property
+    def _pins(self) -> list[Pin]:
+        """Those of another kind of wave belong on other axes."""
+        initial = self._simulation.settings.initial
+        return [pin for pin in self._simulation.pins if pin.settings.initial == initial]
+
     def chart(self, frame: Frame) -> Chart:
-        chart, theory = waves.wave_chart(self._simulation.run, frame), self._predictor.marks
-        return with_heights(chart, theory) if theory else chart
+        simulation, theory = self._simulation, self._predictor.marks
+        chart = waves.wave_chart(simulation.run, frame)
+        chart = with_heights(chart, theory) if theory else chart
+        return waves.with_pins(chart, self._pins, simulation.settings, frame.t)
 
     def draw_scene(self, frame: Frame) -> Update:
         return super().draw_scene(frame) | {"pencil": {"on": self._simulation.initial == "drawn"}}
 
     def draw_frame(self, frame: Frame) -> Update:
-        return {"wave": {"ys": self.sent(waves.wave_rows(self._simulation.run, frame))}}
+        run = self._simulation.run
+        rows = [*waves.pinned_rows(self._pins, frame.t), *waves.wave_rows(run, frame)]
+        return {"wave": {"ys": self.sent(rows)}}
 
 
-class DifferenceView(MovingView):
+class DifferenceView(ChartView):
+    moving = True
     plot = Plot("difference", ticks=(6, 3))
     _is_resting = True
     """While it plays, every other frame is enough for this small plot."""
@@ -64,7 +68,8 @@ class DifferenceView(MovingView):
         return {"difference": {"ys": self.sent(waves.difference_rows(self._simulation.run, frame))}}
 
 
-class SpectrumView(MovingView):
+class SpectrumView(ChartView):
+    moving = True
     plot = Plot("spectrum", logy=True)
 
     def chart(self, frame: Frame) -> Chart:

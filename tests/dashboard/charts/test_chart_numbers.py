@@ -188,7 +188,9 @@ def test_the_slope_against_any_setting_and_where_there_is_none():
 
     assert label(s, A=[0.5, 1, 4]) == label(s, A=[-0.5, -1, -4]) == "mine: slope 3.00"
     assert label(s, A=[-1, 1, 2]) == "mine"
-    assert label(s.replace(formula="exp(A) cos x"), A=[0.5, 1, 4]) == "mine: no single power"
+    assert label(s.replace(formula="exp(A) cos x"), A=[0.5, 1, 4]) == (
+        "mine: slope 1.75, but no single power"
+    )
 
 
 def test_a_sweeps_axes_go_by_the_setting_unless_they_are_switched():

@@ -3,8 +3,9 @@ from urllib.parse import parse_qsl
 import pytest
 
 from dashboard.model import Simulation
-from dashboard.model.links import link_of, open_link
+from dashboard.model.links import open_link
 from dashboard.model.pins import labels_of
+from dashboard.workspace.links import write_link
 
 
 def pinned(*changes):
@@ -17,7 +18,7 @@ def pinned(*changes):
 
 def test_pins_are_named_by_what_differs_and_come_back_from_the_link():
     simulation = pinned({"tau": 0.01}, {"tau": 0.005}, {"tau": 0.005})
-    other = open_link(dict(parse_qsl(link_of(simulation))))
+    other = open_link(dict(parse_qsl(write_link(simulation.workspace))))
     assert labels_of(other.pins, other.settings) == ["τ = 0.01", "τ = 0.005"]
     assert [pin.settings for pin in other.pins] == [pin.settings for pin in simulation.pins]
     other.recall(other.pins[0])
@@ -28,7 +29,7 @@ def test_a_pin_with_a_formula_survives_its_link():
     simulation = pinned(
         {"initial": "formula", "formula": "u0 = 1 + sech(x);"}, {"initial": "paper"}
     )
-    other = open_link(dict(parse_qsl(link_of(simulation))))
+    other = open_link(dict(parse_qsl(write_link(simulation.workspace))))
     assert (other.message, other.pins[0].settings) == ("", simulation.pins[0].settings)
 
 

@@ -11,10 +11,12 @@ import pytest
 import xarray
 from PIL import Image
 
-from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
-from dashboard.model.links import open_link, write_query
+from dashboard.model.links import open_link
 from dashboard.output.exports import EXPORTS
+from dashboard.workspace.lessons import LESSONS
+from dashboard.workspace.links import write_link
+from dashboard.workspace.value import Workspace
 from kdvcore import Settings, sweep
 from kdvcore.files.results import Recording
 from kdvcore.files.settings_file import read_settings, write_settings
@@ -33,6 +35,10 @@ DRAWN = Settings.preset("drawn", profile=np.sin(np.arange(64) * np.pi / 32) / 3,
 
 def opened(query):
     return open_link(dict(parse_qsl(query, keep_blank_values=True)))
+
+
+def write_query(settings, lesson=""):
+    return write_link(Workspace(settings, lesson=LESSONS.get(lesson)))
 
 
 def export(filename, settings):

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 import kdvcore as kdv
 from dashboard.model import Simulation
-from dashboard.model.links import link_of, open_link
+from dashboard.model.links import open_link
+from dashboard.workspace.links import write_link
 from kdvcore.advice.diagnosis import Cause
 from kdvcore.advice.remedy import find_remedy
 from kdvcore.calls.wording import differences, has_changed
@@ -200,7 +201,7 @@ def test_it_travels_by_link_file_script_and_pickle():
     simulation.pin()
     simulation.type_scheme("R(u + tau*N(u), 1)", "Mine")
     s, (pin,), frame = simulation.settings, simulation.pins, simulation.advance()
-    opened = open_link(dict(parse_qsl(link_of(simulation))))
+    opened = open_link(dict(parse_qsl(write_link(simulation.workspace))))
     assert (opened.settings, opened.pins[0].settings, opened.message) == (s, pin.settings, "")
     assert read_settings(write_settings(s)) == pickle.loads(pickle.dumps(s)) == s != pin.settings
     assert differences(s, [pin.settings]) == "R(u + tau*N(u)…"

@@ -1,13 +1,8 @@
 """A `Simulation` as the output of a notebook's cell."""
 
-from dataclasses import replace
-from time import monotonic
-
 from dashboard.model.simulation import Simulation
-from dashboard.replay.document import replay_html
-from dashboard.replay.snapshot import Snapshot
+from dashboard.viewer.replay import carried_on, replay_html
 from kdvcore.calls.wording import caption
-from kdvcore.runs.run import Run
 
 MOST_SECONDS = 10
 """Looking at an object must not hold a notebook up for longer."""
@@ -15,9 +10,8 @@ MOST_SECONDS = 10
 
 def display_of(simulation: Simulation) -> dict[str, str]:
     """By media type. The simulation stays where it is."""
-    snapshot = Snapshot.of(simulation)
-    run = snapshot.run if snapshot.run.finished else _carried_on(snapshot.run)
-    page = replay_html(replace(snapshot, run=run)).decode()
+    whole = carried_on(simulation, MOST_SECONDS)
+    run, page = whole.run, replay_html(whole).decode()
     # A frame gives each replay its own scripts and styles, and keeps them from the notebook's.
     quoted = page.replace("&", "&amp;").replace('"', "&quot;")
     html = (
@@ -30,12 +24,3 @@ def display_of(simulation: Simulation) -> dict[str, str]:
             f"t = {run.frames.latest.t:.4g}. Call <code>advance()</code> for the rest.</p>{html}"
         )
     return {"text/html": html, "text/plain": caption(simulation.settings)}
-
-
-def _carried_on(run: Run) -> Run:
-    """The same run afresh, as far as the time allows, unless `run` itself has got further."""
-    fresh, deadline = Run(run.settings), monotonic() + MOST_SECONDS
-    for _ in fresh.slices(past_failures=True):
-        if monotonic() > deadline:
-            break
-    return max(fresh, run, key=lambda each: each.steps)

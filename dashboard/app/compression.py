@@ -1,8 +1,7 @@
-"""How bytes leave the server: the page compressed, scripts to be kept, messages at once."""
+"""Compresses the page and its scripts, and lets a browser keep the scripts."""
 
 from typing import Any
 
-from bokeh.server.views.ws import WSHandler
 from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.web import GZipContentEncoding
 
@@ -10,17 +9,6 @@ KEEP = "max-age=86400"
 """For the few files whose address does not name their version."""
 
 _packed: dict[tuple[str, str], bytes] = {}
-
-
-def send_messages_at_once() -> None:
-    """Bokeh writes each in pieces, and TCP would hold the rest until the first is acknowledged."""
-    accept = WSHandler.open
-
-    def accept_without_delay(handler: WSHandler) -> Any:
-        handler.set_nodelay(True)
-        return accept(handler)
-
-    WSHandler.open = accept_without_delay
 
 
 class CompressOnce(GZipContentEncoding):

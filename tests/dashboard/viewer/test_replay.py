@@ -1,17 +1,25 @@
+import base64
+import re
 import subprocess
 import sys
+import zlib
 
 import numpy as np
 import pytest
 
 from dashboard.cli import main
-from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
-from dashboard.replay import notebook
-from dashboard.replay.document import replay_html, replay_writer
-from dashboard.replay.snapshot import Snapshot
+from dashboard.viewer import notebook
+from dashboard.viewer.replay import replay_html, replay_writer
+from dashboard.workspace.lessons import LESSONS
 from kdvcore.runs.run import MOST_RECORDS, Frame
 from kdvcore.schemes import SCHEMES
+
+
+def words_of(html):
+    """The text in a replay's reel."""
+    reel = re.search(rb'id="reel"[^>]*>([^<]*)', html)[1]
+    return zlib.decompress(base64.b64decode(reel)).decode(errors="replace")
 
 
 @pytest.mark.parametrize(("points", "schemes"), [(512, ["exp1", "exp2"]), (4096, list(SCHEMES))])
@@ -23,25 +31,23 @@ def test_a_full_record_of_noise_stays_under_4_mb(points, schemes):
         *waves, reference = random.normal(size=(len(schemes) + 1, points))
         waves = dict(zip(schemes, waves, strict=True))
         run.frames.append(Frame(t, waves, reference, run.errors.latest))
-    html = replay_html(Snapshot.of(simulation))
+    html = replay_html(simulation)
     assert 2e6 < len(html) < 4e6
-    assert (b"One point in 4 is drawn." in html) == (points == 4096)
+    assert ("One point in 4 is drawn." in words_of(html)) == (points == 4096)
 
 
-def test_a_snapshot_does_not_follow_the_run():
+def test_a_replay_from_the_middle_of_a_run_is_the_whole_run_and_leaves_it_alone():
     simulation = Simulation(initial="soliton", t_end=1)
     simulation.advance(10)
-    write = replay_writer(simulation)
-    before = write()
-    simulation.advance()
-    assert write() == before
-    assert b"recorded only up to t = 0.1." in before
+    words = words_of(replay_writer(simulation)())
+    assert '{"t":1.0,"scene"' in words and "recorded only" not in words
+    assert simulation.run.steps == 10
 
 
 def test_the_command_line_writes_a_lesson_even_if_it_blows_up(tmp_path):
     path = tmp_path / "run.html"
     assert main(["run", "--lesson", "blow-up", "--out", str(path)]) == 3
-    html = path.read_text(encoding="utf-8")
+    html = words_of(path.read_bytes())
     assert f"<b>{LESSONS['blow-up'].title}.</b>" in html
     assert "blew up at t = " in html
     assert "recorded only" not in html

@@ -7,7 +7,7 @@ import sys
 import pytest
 from tornado.httpclient import HTTPClientError
 
-from dashboard.live.pacing import LEAST_ALLOWANCE, Room
+from dashboard.live.pacing import LEAST_STEPPING_SHARE, Pacer
 from dashboard.live.stream import WINDOW_SECONDS
 from tests.rig import ADDRESS, KDVLAB, PATIENCE, served
 from tests.viewer import Viewer
@@ -67,7 +67,7 @@ def test_a_classroom_says_so_and_refuses_websockets_from_other_pages(server):
 def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypatch):
     now = 0.0
     monkeypatch.setattr("dashboard.live.pacing.monotonic", lambda: now)
-    room, viewers = Room(), [object() for _ in range(30)]
+    room, viewers = Pacer(), [object() for _ in range(30)]
     alone = room.pace_for(viewers[0], waited=0)
 
     def pace_after(rounds, waited, crowd):
@@ -83,7 +83,7 @@ def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypat
     assert room.strained
     assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 22)
     assert easy.period > alone.period
-    assert easy.budget > strained.budget == LEAST_ALLOWANCE / 22
+    assert easy.budget > strained.budget == LEAST_STEPPING_SHARE / 22
     assert pace_after(30, 0, viewers[:1]) == alone and not room.strained
 
 

@@ -2,7 +2,7 @@ import time
 
 import pytest
 
-from dashboard.live.sweeps import SweepRunner
+from dashboard.live.chores import Chores
 from dashboard.model import Simulation
 from tests.rig import PATIENCE
 
@@ -14,16 +14,23 @@ def wait_for(condition):
         time.sleep(0.01)
 
 
+def sweeping(span, is_watched=lambda: True, **settings):
+    """The sweep, and a function that gives its state."""
+    simulation = Simulation(**settings)
+    simulation.amend(sweep={"tau": span})
+    chores = Chores(simulation, is_watched)
+    chores.look()
+    return simulation.sweep, lambda: chores.state_of(simulation.sweep)
+
+
 def test_a_short_sweep_gets_past_a_long_one_which_ends_with_its_tab():
     tab = {"open": True}
-    long = SweepRunner(Simulation(initial="paper", points=4096), lambda: tab["open"])
-    short = SweepRunner(Simulation(t_end=1), lambda: True)
-    long.start({"tau": "0.1..1e-4"})
-    short.start({"tau": "0.1..0.01"})
-    wait_for(lambda: not short.running)
-    assert (short.state, len(short.sweep.cells), long.state) == ("finished", 8, "running")
+    _, long = sweeping("0.1..1e-4", lambda: tab["open"], initial="paper", points=4096)
+    sweep, short = sweeping("0.1..0.01", t_end=1)
+    wait_for(lambda: short() != "running")
+    assert (short(), len(sweep.cells), long()) == ("finished", 8, "running")
     tab["open"] = False
-    wait_for(lambda: long.state == "cancelled")
+    wait_for(lambda: long() == "cancelled")
 
 
 def test_a_sweep_rests_only_while_frames_are_late(monkeypatch):
@@ -31,9 +38,8 @@ def test_a_sweep_rests_only_while_frames_are_late(monkeypatch):
     for strained in rests:
         monkeypatch.setattr("dashboard.live.jobs.viewers_kept_waiting", lambda now=strained: now)
         monkeypatch.setattr("dashboard.live.jobs.sleep", rests[strained].append)
-        runner = SweepRunner(Simulation(t_end=1), lambda: True)
-        runner.start({"tau": "0.1..0.01"})
-        wait_for(lambda runner=runner: runner.state == "finished")
+        _, state = sweeping("0.1..0.01", t_end=1)
+        wait_for(lambda state=state: state() == "finished")
     assert rests[True] and not rests[False]
 
 
@@ -43,4 +49,4 @@ def test_a_sweep_rests_only_while_frames_are_late(monkeypatch):
 )
 def test_more_than_one_viewers_share_is_refused(spans, message):
     with pytest.raises(ValueError, match=message):
-        SweepRunner(Simulation(), lambda: True).start(spans)
+        Simulation().amend(sweep=spans)

@@ -1,14 +1,15 @@
 """Each lesson and each of its tries is run, and what their text says is checked."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pytest
 
 import kdvcore as kdv
-from dashboard.common.lessons import LESSONS
 from dashboard.model import Simulation
-from kdvcore.calls.wording import about_the_wave
+from dashboard.workspace.lessons import LESSONS
+from kdvcore.calls.wording import about_the_wave, far_off
 from kdvcore.runs.drift import Drift
 from kdvcore.runs.run import Run
 from kdvcore.runs.theory import Theory
@@ -16,7 +17,6 @@ from kdvcore.schemes import SCHEMES
 from kdvcore.spectral.invariants import drifts
 from kdvcore.spectral.norms import norm_index
 from kdvcore.spectral.resolution import regrid
-from kdvcore.sweeps.spans import read_span
 from kdvcore.sweeps.sweep import Sweep
 
 CHECKS = {}
@@ -74,9 +74,25 @@ def played(name, attempt=None):
     if attempt:
         simulation.attempt(attempt)
     simulation.advance()
-    s, spans = simulation.settings, (attempt or LESSONS[name]).sweep
-    axes = {key: read_span(s, key, text, is_map=len(spans) > 1) for key, text in spans.items()}
-    return Played(simulation.run, kdv.sweep(s, **axes) if axes else None)
+    plan = simulation.workspace.sweep
+    return Played(simulation.run, swept(plan) if plan else None)
+
+
+@cache
+def swept(plan):
+    return kdv.sweep(plan.settings, **plan.axes)
+
+
+@claims("", "")
+def welcome(lesson, halved):
+    assert lesson.settings == kdv.Settings.preset()
+    for t in (2, 10, 20):
+        before, after = (p.run.frames.nearest(t).errors.of for p in (lesson, halved))
+        gains = [before[name][0] / after[name][0] for name in ("exp1", "exp2")]
+        assert gains == pytest.approx([2, 4], rel=0.12)
+    assert far_off(lesson.run.errors.latest, "H1") == [
+        "exp1 is off by more than a tenth of the wave."
+    ]
 
 
 @claims("", "")
@@ -121,8 +137,15 @@ def guess_solitons(lesson, shown, lower):
 def cosine_to_soliton(lesson, standing, row):
     first, second = np.sort(lesson.spectrum("exp2")[1:])[:-3:-1]
     assert first > 100 * second
-    turns = [np.angle(np.fft.rfft(p.wave(t=1))[2]) for p in (lesson, standing, row)]
-    assert turns[0] > 0.01 and abs(turns[1]) < 1e-6 and turns[2] < -0.01
+    turns = [
+        np.angle(np.fft.rfft(p.wave(t=1))[1] / np.fft.rfft(p.settings.wave.u0)[1])
+        for p in (lesson, standing, row)
+    ]
+    assert turns[0] > 0.001 and abs(turns[1]) < 1e-6 and turns[2] < -0.01
+    for played in (lesson, standing, row):  # No comb: each mode is under the one before.
+        assert (np.diff(played.spectrum("exp2", 0)[1:6]) < 0).all()
+    assert row.spectrum("exp2")[4] > 0.1 * row.spectrum("exp2")[1]
+    assert np.mean(row.wave() < 0.05 * row.wave().max()) > 0.7
     assert standing.wave() == pytest.approx(standing.settings.wave.u0, abs=1e-4)
     s, (_, heights) = row.settings, row.peaks(row.settings.wave.u0)
     lone = heights[0] / np.cosh(np.sqrt(heights[0] / 12) * s.grid.x) ** 2
@@ -163,14 +186,17 @@ def soliton_orders(lesson, finer, timed):
     )
 
 
-@claims("", "")
-def first_example(lesson, in_l2):
-    assert lesson.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
+@claims("", "", "")
+def first_example(lesson, fitted, in_l2):
+    assert fitted.orders == pytest.approx({"exp1": 0.96, "exp2": 0.76}, abs=0.005)
     assert in_l2.orders["exp2"] == pytest.approx(1.36, abs=0.005)
     start, k = lesson.spectrum("exp2", 0), lesson.settings.grid.k
     assert start[20] / start[40] == pytest.approx(2**3, rel=0.02)
     error = np.fft.rfft(lesson.wave() - lesson.run.frames.latest.reference)
     power = (1 + k**2) * np.abs(error) ** 2
+    true = np.abs(np.fft.rfft(lesson.run.frames.latest.reference, norm="forward"))
+    seen = np.abs(lesson.spectrum("exp2") / true - 1)
+    assert seen[1:7].max() < 0.02 and np.median(seen[11:60]) > 0.1
     assert power[k > 0.7 / np.sqrt(lesson.settings.tau)].sum() > 0.8 * power.sum()
 
 

@@ -1,0 +1,31 @@
+// Sends a file that is chosen or dropped to the server; of one that is too large, only the size.
+
+const chooser = document.getElementById("file")
+
+function send(command, file) {
+  const tell = (content) => kdvlab.command(command, {name: file.name, size: file.size, content})
+  if (file.size > Number(chooser.dataset.most)) return tell("")
+  const reader = new FileReader()
+  reader.onloadend = () => tell(reader.result?.split("base64,")[1] ?? "")
+  reader.readAsDataURL(file)
+}
+
+addEventListener("click", (event) => {
+  const button = event.composedPath().find((part) => part.matches?.("button[data-file]"))
+  if (!button) return
+  chooser.dataset.for = button.dataset.file
+  chooser.click()
+})
+chooser.addEventListener("change", () => {
+  if (chooser.files[0]) send(chooser.dataset.for, chooser.files[0])
+  chooser.value = "" // So that the same file can be chosen again once it is mended.
+  document.querySelector(":popover-open")?.hidePopover()
+})
+
+addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault())
+addEventListener("drop", (event) => {
+  const [file] = event.dataTransfer.files
+  if (!file) return
+  event.preventDefault()
+  send("open", file)
+})

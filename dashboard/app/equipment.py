@@ -1,0 +1,41 @@
+"""What KdV Lab adds to Bokeh's server, whether `kdvlab serve` or `panel serve` started it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from bokeh.server.views.ws import WSHandler
+from threadpoolctl import threadpool_limits
+from tornado.httputil import HTTPServerRequest
+
+from dashboard.app import following, host_check, opening_queue
+from dashboard.app.compression import CompressOnce
+from dashboard.app.network import PublicUrl
+from dashboard.app.venue import Venue
+
+
+def equip(
+    application: Any,
+    context: Any,
+    venue: Venue,
+    public: PublicUrl | None,
+    advice: Callable[[HTTPServerRequest], str],
+) -> None:
+    """`application` is Bokeh's Tornado application, and `context` its record of the page."""
+    threadpool_limits(1)  # After each eigenvalue problem, BLAS would keep every core spinning.
+    host_check.install(application, advice, public.prefix if public else "")
+    application.add_transform(CompressOnce)
+    opening_queue.install(context)
+    _send_messages_at_once()
+    if venue.hall:
+        following.install(application, venue.hall, context.url.lstrip("/"))
+
+
+def _send_messages_at_once() -> None:
+    """Bokeh writes each in pieces, and TCP would hold the rest until the first is acknowledged."""
+    accept = WSHandler.open
+
+    def accept_without_delay(handler: WSHandler) -> Any:
+        handler.set_nodelay(True)
+        return accept(handler)
+
+    WSHandler.open = accept_without_delay

@@ -1,0 +1,75 @@
+"""The followers' page and their websocket. Neither has a Bokeh session."""
+
+import gzip
+from contextlib import suppress
+from typing import Any
+
+from tornado.ioloop import PeriodicCallback
+from tornado.web import RequestHandler
+from tornado.websocket import WebSocketClosedError, WebSocketHandler
+
+from dashboard.app.host_check import is_listed
+from dashboard.live.hall import MOST_FOLLOWERS, Hall
+from dashboard.viewer.document import viewer_html
+
+FULL = 4000
+"""The code with which a socket is closed. Its reason is shown."""
+FROM_THE_LECTURE = "from-lecture"
+
+
+def install(application: Any, hall: Hall, page_path: str) -> None:
+    """`page_path` leads from the server's root to the page."""
+    html = viewer_html("follow", "The lecture", own_run=f"./{page_path}?{FROM_THE_LECTURE}=1")
+    routes = [
+        (f"{application.prefix}/follow", _Page, {"compressed": gzip.compress(html)}),
+        (f"{application.prefix}/follow/socket", _Socket, {"hall": hall}),
+    ]
+    application.add_handlers(".*", routes)
+    hall.attend()
+    PeriodicCallback(hall.attend, 250).start()
+    with suppress(ImportError, ValueError, OSError):  # A Mac allows only 256 sockets at first.
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < 4 * MOST_FOLLOWERS:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (4 * MOST_FOLLOWERS, hard))
+
+
+class _Page(RequestHandler):
+    def initialize(self, compressed: bytes) -> None:
+        self._compressed = compressed
+
+    def get(self) -> None:
+        if "gzip" in self.request.headers.get("Accept-Encoding", ""):
+            self.set_header("Content-Encoding", "gzip")
+            self.finish(self._compressed)
+        else:
+            self.finish(gzip.decompress(self._compressed))
+
+
+class _Socket(WebSocketHandler):
+    """All that a follower can say is the number of the last batch that it showed."""
+
+    max_message_size = 20
+
+    def initialize(self, hall: Hall) -> None:
+        self._hall = hall
+
+    def check_origin(self, origin: str) -> bool:
+        return super().check_origin(origin) or is_listed(self.application, origin)
+
+    def open(self, *_: str, **__: str) -> None:
+        self.set_nodelay(True)
+        if not self._hall.admit(self):
+            self.close(FULL, f"The hall is full: {MOST_FOLLOWERS} can follow at once.")
+
+    def on_message(self, message: str | bytes) -> None:
+        with suppress(ValueError):
+            self._hall.confirm(self, int(message))
+
+    def on_close(self) -> None:
+        self._hall.seats.pop(self, None)
+
+    def send(self, message: bytes) -> None:
+        with suppress(WebSocketClosedError):
+            self.write_message(message, binary=True)

@@ -1,0 +1,167 @@
+"""The lecturer's batches, packed once and sent to everyone who follows.
+
+A follower that is too far behind is skipped. Once it has caught up, it gets whatever has changed
+since, and so does a late joiner, for whom that is everything.
+"""
+
+import secrets
+import zlib
+from collections import deque
+from dataclasses import dataclass, field
+from time import monotonic
+from typing import Protocol
+
+import numpy as np
+
+from dashboard.live.packets import pack
+from dashboard.live.stream import Batch, Update
+from dashboard.workspace.value import Workspace
+
+MOST_FOLLOWERS = 500
+MOST_FRAMES, FRAMES_IN_ALL = 30, 3300
+"""Each second: for one follower, and over all of them."""
+GATHERED_SECONDS, SHORTEST_GAP = 0.25, 0.1
+"""Frames are gathered for this long, for fewer and larger messages cost less. A cut is not."""
+MOST_UNCONFIRMED = 10
+HEARTBEAT_SECONDS, GONE_SECONDS = 4, 60
+WAITING = "Waiting for the lecturer. The picture comes by itself."
+
+
+class Follower(Protocol):
+    def send(self, message: bytes) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Leader(Protocol):
+    def is_watched(self) -> bool: ...
+
+    def redraw(self) -> None: ...
+
+
+@dataclass
+class Seat:
+    last: int = 0
+    """The number of the last batch that it was sent."""
+    unconfirmed: deque[int] = field(default_factory=deque)
+    heard_at: float = field(default_factory=monotonic)
+
+
+class Hall:
+    """All but `leaders` belongs to the event loop."""
+
+    def __init__(self) -> None:
+        self.key = secrets.token_urlsafe(12)
+        self.leaders: list[Leader] = []
+        """The tabs that have shown the key. The last one leads."""
+        self.workspace: Workspace | None = None
+        self.seats: dict[Follower, Seat] = {}
+        self._number, self._sent_at = 0, 0.0
+        self._picture: dict[object, tuple[int, bytes]] = {}
+        """Each part of the scene, with the number of the batch that last changed it."""
+        self._last_frame: Update = {}
+        self._gathered: list[Batch] = []
+        self._catch_ups: dict[int, bytes] = {}
+        self._is_coarse = False
+        self._told: object = None
+
+    @property
+    def leader(self) -> Leader | None:
+        return self.leaders[-1] if self.leaders else None
+
+    def admit(self, follower: Follower) -> bool:
+        if has_room := len(self.seats) < MOST_FOLLOWERS:
+            self.seats[follower] = Seat()
+            self.confirm(follower, 0)
+        return has_room
+
+    def confirm(self, follower: Follower, number: int) -> None:
+        if (seat := self.seats.get(follower)) is None:
+            return
+        seat.heard_at = monotonic()
+        while seat.unconfirmed and seat.unconfirmed[0] <= number:
+            seat.unconfirmed.popleft()
+        if not seat.unconfirmed and seat.last < self._number:
+            self._send(follower, self._catch_up(seat.last))
+
+    def pass_on(self, batch: Batch, *, coarse: bool) -> None:
+        self._gathered.append(batch)
+        self._is_coarse = coarse
+        has_cut = any(each.cut for each in self._gathered)
+        is_full = sum(each.seconds for each in self._gathered) >= GATHERED_SECONDS
+        if is_full or (has_cut and monotonic() > self._sent_at + SHORTEST_GAP):
+            self._flush()
+
+    def attend(self) -> None:
+        """To be called a few times a second."""
+        now = monotonic()
+        for gone in [leader for leader in self.leaders if not leader.is_watched()]:
+            self.leaders.remove(gone)
+        if (state := (self.leader, len(self.seats))) != self._told:
+            self._told = state
+            for leader in self.leaders:
+                leader.redraw()
+        if now > self._sent_at + (2 * GATHERED_SECONDS if self._gathered else HEARTBEAT_SECONDS):
+            self._flush()
+        for follower in [f for f, seat in self.seats.items() if now > seat.heard_at + GONE_SECONDS]:
+            del self.seats[follower]
+            follower.close()
+
+    def _flush(self) -> None:
+        gathered, self._gathered = self._gathered, []
+        self._number, self._sent_at, self._catch_ups = self._number + 1, monotonic(), {}
+        self._take_scenes(gathered)
+        batch = self._thinned(gathered)
+        for frame in batch.frames:
+            self._last_frame |= frame
+        message = self._message(batch, since=self._number - 1)
+        for follower, seat in list(self.seats.items()):
+            if seat.last == self._number - 1 and len(seat.unconfirmed) < MOST_UNCONFIRMED:
+                self._send(follower, message)
+
+    def _take_scenes(self, gathered: list[Batch]) -> None:
+        latest: dict[object, Update] = {"notice": {"notice": {"text": WAITING * (not self.leader)}}}
+        for name, value in (part for batch in gathered for part in batch.scene.items()):
+            key: object = name
+            if first := value.get("first"):  # An image comes a few rows at a time.
+                key = name, first
+            elif "shape" in value:
+                for parts in (latest, self._picture):
+                    for stale in [k for k in parts if isinstance(k, tuple) and k[0] == name]:
+                        del parts[stale]
+                self._picture.pop(name, None)
+            latest[key] = {name: value}
+        for key, part in latest.items():
+            packet = pack(part, coarse=self._is_coarse)
+            if packet != self._picture.get(key, (0, b""))[1]:
+                self._picture[key] = self._number, packet
+
+    def _thinned(self, gathered: list[Batch]) -> Batch:
+        """The frames since the last cut, at this hall's rate. A frame left out joins the next."""
+        cuts = [i for i, batch in enumerate(gathered) if batch.cut]
+        frames = [frame for batch in gathered for frame in batch.frames]
+        seconds = sum(batch.seconds for batch in gathered[max(cuts, default=0) :])
+        skipped = sum(len(batch.frames) for batch in gathered[: max(cuts, default=0)])
+        rate = min(MOST_FRAMES, FRAMES_IN_ALL / max(len(self.seats), 1))
+        count = max(min(round(rate * seconds + 0.3), len(frames) - skipped), 1)
+        ends = np.linspace(skipped, len(frames), count + 1).round().astype(int).tolist()[1:]
+        kept = [
+            {name: value for frame in frames[start:end] for name, value in frame.items()}
+            for start, end in zip([0, *ends], ends, strict=False)
+        ]
+        return Batch({}, kept, seconds / count, cut=bool(cuts))
+
+    def _catch_up(self, since: int) -> bytes:
+        if since not in self._catch_ups:
+            self._catch_ups[since] = self._message(Batch({}, [self._last_frame], 0, True), since)
+        return self._catch_ups[since]
+
+    def _message(self, batch: Batch, since: int) -> bytes:
+        scene = [packet for number, packet in self._picture.values() if number > since]
+        return zlib.compress(batch.packed(self._number, scene, coarse=self._is_coarse))
+
+    def _send(self, follower: Follower, message: bytes) -> None:
+        seat = self.seats[follower]
+        seat.last = self._number
+        seat.unconfirmed.append(self._number)
+        follower.send(message)

@@ -1,0 +1,1 @@
+"""The page's plots without a model, fed from a file or from a socket."""

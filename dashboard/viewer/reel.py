@@ -1,0 +1,146 @@
+"""A computed simulation as the updates that its page would get, which assets/js/replay.js plays.
+
+What would not fit is left out: first the points that no screen could show, and then frames.
+"""
+
+import math
+import zlib
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from time import sleep
+from typing import Any
+
+import numpy as np
+
+from dashboard.charts.sweeps import views_of
+from dashboard.live.chores import Chores
+from dashboard.live.packets import Rows, pack
+from dashboard.live.stream import Update, undescribed
+from dashboard.model.playback import Playback, usual_rate
+from dashboard.model.simulation import Simulation
+from dashboard.viewer.shown import shown_views
+from dashboard.views.parts.bridge import Bridge
+from dashboard.workspace.lessons import Course
+from dashboard.workspace.value import TABS
+from kdvcore.base.digits import spelled
+from kdvcore.calls.wording import caption
+from kdvcore.runs.drift import QUANTITIES
+from kdvcore.runs.run import Frame
+
+MOST_POINTS = 1024
+MOVING = ("wave", "difference", "spectrum", "solitons", "status")
+"""The views whose scene depends on the frame."""
+
+
+class Reel:
+    def __init__(
+        self, simulation: Simulation, course: Course, without: Collection[str] = ()
+    ) -> None:
+        """It may change the view of `simulation`. Tabs in `without` stay only if they are open."""
+        self._simulation, self._view = simulation, simulation.workspace.view
+        empty = {"sweep": simulation.sweep is None, "tune": simulation.tuning is None}
+        absent = [tab for tab in TABS if empty.get(tab) or tab in {*without} - {self._view.tab}]
+        self._tabs = [tab for tab in TABS if tab not in absent]
+        bridge = Bridge(simulation, is_playing=lambda: False, is_watched=lambda: True)
+        self._time, playback = simulation.workspace.time, Playback(simulation)
+        views = shown_views(simulation, playback, bridge, Chores(simulation, lambda: True), course)
+        self._views = {name: view for name, view in views.items() if name not in absent}
+
+    def packed(self, frames: Sequence[Frame], most_bytes: float, *, coarse: bool = False) -> bytes:
+        """Compressed, with as many of `frames` as fit. Unless `coarse`, the waves are exact."""
+        fixed, kept = self._fixed(), list(frames)
+        while True:
+            content = zlib.compress(pack(fixed | self._moving(kept), coarse=coarse))
+            if len(content) <= most_bytes or len(kept) <= 2:
+                return content
+            kept = _spread(frames, int(0.95 * len(kept) * most_bytes / len(content)))
+
+    def _fixed(self) -> dict[str, Any]:
+        simulation, still = self._simulation, Update()
+        for name in self._views:
+            scene = self._settled(name)
+            still |= {} if name in MOVING else scene
+        still["about"] = {"text": " ".join(self._about())}
+        # The top eigenvalue takes seconds, so it is recorded only where it is on the screen.
+        invariants = [q for q in QUANTITIES if q != "eigenvalue" or q == self._view.invariant]
+        choices = {"invariant": self._choices("invariants", "invariant", invariants)}
+        if simulation.sweep:
+            choices["show-sweep"] = self._choices("sweep", "show", views_of(simulation.sweep))
+        return {
+            "rate": usual_rate(simulation.settings),
+            "time": self._time,
+            "tabs": self._tabs,
+            "still": pack(still),
+            "choices": choices,
+        }
+
+    def _about(self) -> list[str]:
+        run, s = self._simulation.run, self._simulation.settings
+        stride = _stride(s.points)
+        unfinished = f"This run was recorded only up to t = {spelled(run.frames.latest.t, 4)}."
+        return [
+            *[unfinished] * (not run.finished),
+            *[f"One point in {stride} is drawn."] * (stride > 1),
+            caption(s).removeprefix("KdV Lab. "),
+        ]
+
+    def _choices(self, name: str, key: str, values: Collection[str]) -> dict[str, bytes]:
+        scenes = {}
+        for value in values:
+            self._simulation.amend(**{key: str(value)})
+            scenes[str(value)] = pack(self._settled(name))
+        self._simulation.amend(**{key: getattr(self._view, key)})
+        return scenes
+
+    def _settled(self, name: str) -> Update:
+        """A view's scene, once the work that it starts in the background is done."""
+        view, frame = self._views[name], self._simulation.run.frames.latest
+        while True:
+            view.forget()
+            scene = undescribed(view.draw_scene(frame))
+            if not view.busy:
+                return scene
+            sleep(0.01)
+
+    def _moving(self, frames: Sequence[Frame]) -> dict[str, Any]:
+        parts: dict[bytes, int] = {}  # Ranges and legends seldom change, so frames share them.
+        entries, scene = [], Update()
+        for view in self._views.values():
+            view.forget()
+        for frame in frames:
+            # The grid's error may set in late, and must go again when the slider is pulled back.
+            update: Update = {"error-grid": {"text": ""}}
+            for name, view in self._views.items():
+                update |= view.draw_frame(frame)
+                scene |= _thinned(view.draw_scene(frame)) if name in MOVING else {}
+            numbers = [parts.setdefault(pack({k: v}), len(parts)) for k, v in scene.items()]
+            entries.append({"t": frame.t, "scene": numbers, "update": _thinned(update)})
+        return {"parts": list(parts), "frames": entries}
+
+
+def _spread(frames: Sequence[Frame], count: int) -> list[Frame]:
+    """At most `count`, evenly in time, with the first and the last."""
+    times = np.array([frame.t for frame in frames])
+    wanted = np.linspace(times[0], times[-1], max(count, 2))
+    return [frames[i] for i in sorted({int(np.abs(times - t).argmin()) for t in wanted})]
+
+
+def _stride(points: int) -> int:
+    """One point in this many is kept."""
+    return math.ceil(points / MOST_POINTS)
+
+
+def _thinned(update: Update) -> Update:
+    def thin(rows: Any) -> Any:
+        if isinstance(rows, Rows):
+            return replace(rows, values=thin(rows.values))
+        return list(map(thin, rows)) if isinstance(rows, list) else rows[:: _stride(rows.size)]
+
+    for name in update.keys() & {"wave", "difference"}:
+        holder, key = (
+            (update[name], "ys") if "ys" in update[name] else (update[name]["columns"], "xs")
+        )
+        holder[key] = thin(holder[key])
+    if "ys" in update.get("spectrum", {}):  # Mostly noise, which would take the frames' room.
+        update["spectrum"]["ys"] = replace(update["spectrum"]["ys"], exact=False)
+    return update

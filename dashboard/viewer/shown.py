@@ -1,0 +1,56 @@
+"""The views that a viewer has too. The page adds its controls to them."""
+
+from dashboard.live.chores import Chores
+from dashboard.live.predictor import Predictor
+from dashboard.live.view import LiveView
+from dashboard.model.playback import Playback
+from dashboard.model.simulation import Simulation
+from dashboard.views.controls.arrangement import Arrangement
+from dashboard.views.controls.equation import EquationView
+from dashboard.views.controls.lesson import LessonView
+from dashboard.views.controls.status import Status
+from dashboard.views.controls.transport import Transport
+from dashboard.views.parts.bridge import Bridge
+from dashboard.views.plots.error import ErrorView
+from dashboard.views.plots.invariants import InvariantsView
+from dashboard.views.plots.method import MethodView
+from dashboard.views.plots.solitons import SolitonsView
+from dashboard.views.plots.spacetime import SpacetimeView
+from dashboard.views.plots.sweep import SweepView
+from dashboard.views.plots.tune import TuneView
+from dashboard.views.plots.wave import DifferenceView, SpectrumView, WaveView
+from dashboard.workspace.lessons import LESSONS, Course
+
+PLOTS = [
+    view.plot
+    for view in (
+        WaveView, DifferenceView, ErrorView, SpacetimeView, SpectrumView, InvariantsView, SweepView,
+    )
+]  # fmt: skip
+
+
+def shown_views(
+    simulation: Simulation,
+    playback: Playback,
+    bridge: Bridge,
+    chores: Chores,
+    course: Course = LESSONS,
+) -> dict[str, LiveView]:
+    predictor = Predictor(simulation, bridge.is_watched)
+    return {
+        "arrangement": Arrangement(simulation),
+        "lesson": LessonView(simulation, playback, bridge, course),
+        "equation": EquationView(simulation),
+        "transport": Transport(simulation, playback, bridge),
+        "wave": WaveView(simulation, bridge, predictor),
+        "difference": DifferenceView(simulation, bridge),
+        "error": ErrorView(simulation, bridge),
+        "spacetime": SpacetimeView(simulation, bridge, predictor),
+        "spectrum": SpectrumView(simulation, bridge),
+        "invariants": InvariantsView(simulation, bridge),
+        "solitons": SolitonsView(simulation, bridge, predictor),
+        "sweep": SweepView(simulation, bridge, chores),
+        "tune": TuneView(simulation, bridge, chores),
+        "method": MethodView(simulation, bridge),
+        "status": Status(simulation, playback, chores.advisor, bridge),
+    }

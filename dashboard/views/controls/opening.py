@@ -1,0 +1,60 @@
+"""Files that are chosen, or dropped on the page."""
+
+from base64 import b64decode
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import partial
+from typing import Any
+
+from dashboard.live.file_work import in_background
+from dashboard.model.simulation import Simulation
+from dashboard.views.parts.bridge import Bridge
+from dashboard.workspace.lesson_file import read_lesson
+from dashboard.workspace.lessons import check_lesson
+from dashboard.workspace.saved import read_workspace
+from dashboard.workspace.value import Lesson, Workspace
+from kdvcore.files.profile import Profile, read_profile
+from kdvcore.files.settings_file import is_settings_file
+from kdvcore.files.text import check_size
+
+MOST_UPLOAD = 12_000_000
+"""Any export of the page fits, and in base 64 it fits Bokeh's largest message."""
+
+
+def accept_files(simulation: Simulation, bridge: Bridge) -> None:
+    bridge.on("open", partial(_receive, simulation, _read_any))
+    bridge.on("open-profile", partial(_receive, simulation, lambda _, data: read_profile(data)))
+
+
+def _receive(simulation: Simulation, read: Callable[[str, bytes], object], file: Any) -> None:
+    name = str(file["name"])
+
+    def work() -> object:
+        check_size(file["size"], MOST_UPLOAD)
+        return read(name, b64decode(file["content"]))
+
+    def finish(outcome: Future[object]) -> None:
+        with simulation.reporting(about=name[:80]):
+            _use(simulation, outcome.result())
+
+    in_background(work, finish)
+
+
+def _read_any(name: str, content: bytes) -> object:
+    if name.lower().endswith(".json") or is_settings_file(content):
+        return read_workspace(content)
+    if ".toml" in name.lower():  # Notepad adds .txt to that.
+        check_lesson(lesson := read_lesson(content))
+        return lesson
+    return read_profile(content)
+
+
+def _use(simulation: Simulation, content: Any) -> None:
+    if isinstance(content, Lesson):
+        simulation.enter(content)
+    elif isinstance(content, Workspace):
+        simulation.open(content, afresh=True)
+    elif isinstance(content, Profile):
+        simulation.load_profile(content)
+    else:
+        simulation.load(content)
