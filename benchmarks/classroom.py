@@ -1,10 +1,11 @@
-"""A class on one server: frames sent, response to controls, memory, and cleaning up.
+"""A hall of followers, a class with runs of their own, and tabs that come and go.
 
 All on loopback. One viewer is a real browser; the others speak the page's protocol.
 """
 
 import argparse
 import asyncio
+import functools
 import itertools
 import queue
 import random
@@ -13,9 +14,13 @@ import time
 
 import numpy as np
 import psutil
+from tornado.httpclient import AsyncHTTPClient
 
 from benchmarks.page import COUNT_PAINTED, response_times, wait_until_warm
 from dashboard.app.server import SESSION_SECONDS
+from dashboard.live.hall import MOST_FOLLOWERS
+from tests import follower
+from tests.follower import Follower
 from tests.rig import KDVLAB, Tab, chromium, served
 from tests.viewer import Viewer
 
@@ -60,9 +65,10 @@ class Student(Viewer):
 class RealBrowser(threading.Thread):
     """Joins, and then paints and clicks each time that it is asked to."""
 
-    def __init__(self, url):
+    def __init__(self, url, *, clicks=True):
         super().__init__(daemon=True)
         self.url, self.jobs, self.results = url, queue.Queue(), queue.Queue()
+        self.clicks = clicks
         self.start()
         self.results.get()
 
@@ -71,8 +77,9 @@ class RealBrowser(threading.Thread):
             tab = Tab(browser).open(f"{self.url}?t_end=1000&tau=0.001")
             self.results.put(None)
             while seconds := self.jobs.get():
-                painted = tab.page.evaluate(COUNT_PAINTED, seconds / 2)
-                self.results.put((painted, max(response_times(tab, 5))))
+                tab.until("frameOf('wave')")
+                painted = tab.page.evaluate(COUNT_PAINTED, seconds / (1 + self.clicks))
+                self.results.put((painted, max(response_times(tab, 5))) if self.clicks else painted)
 
 
 async def measure(title, students, browser, process):
@@ -137,6 +144,57 @@ async def lecture(server, process):
         student.close()
 
 
+async def follow_together(server, count, read):
+    """The followers, and the seconds until the last of them had the wave."""
+
+    async def join():
+        joiner = await Follower(read).open(server.url)
+        await joiner.has_wave.wait()
+        return joiner
+
+    started = time.monotonic()
+    return await asyncio.gather(*(join() for _ in range(count))), time.monotonic() - started
+
+
+async def watch_hall(followers, lecturer, browser, process):
+    process.cpu_percent()
+    before = [(each.frames, each.bytes) for each in followers]
+    led, started, memory = lecturer.frames, time.monotonic(), megabytes(process)
+    browser.jobs.put(SECONDS)
+    painted = await asyncio.to_thread(browser.results.get)
+    seconds = time.monotonic() - started
+    frames, sent = (np.array([(f.frames, f.bytes) for f in followers]) - before).T / seconds
+    print(f"  frames sent to each   {frames.min():.1f} to {frames.max():.1f} /s")
+    print(f"  the real browser      {painted:.0f} frames/s")
+    print(f"  the lecturer          {(lecturer.frames - led) / seconds:.0f} frames/s, ", end="")
+    print(f"longest stall {lecturer.longest_stall:.2f} s")
+    print(f"  server                {process.cpu_percent():.0f} % of a core, ", end="")
+    print(
+        f"{8e-6 * sent.sum():.1f} Mbit/s, {memory:.0f} to {megabytes(process):.0f} MB", flush=True
+    )
+
+
+async def hall(server, process):
+    AsyncHTTPClient.configure(None, max_clients=MOST_FOLLOWERS)
+    read = functools.lru_cache(64)(follower.read)
+    lecturer = await Viewer().open(f"{server.url}?t_end=1000&tau=0.001")
+    lecturer.command("lead", follower.key_of(server))
+    browser = await asyncio.to_thread(RealBrowser, f"{server.url}follow", clicks=False)
+    followers = []
+    for crowd in (100, 300, MOST_FOLLOWERS):
+        lecturer.longest_stall = 0.0
+        more, seconds = await follow_together(server, crowd - 1 - len(followers), read)
+        print(f"{crowd} followers, of whom {len(more)} joined together in {seconds:.1f} s")
+        await watch_hall(followers := followers + more, lecturer, browser, process)
+    refused = await Follower().open(server.url)
+    await refused.listener
+    print(f"One more is told: {refused.socket.close_reason}")
+    browser.jobs.put(None)
+    browser.join()
+    for each in (lecturer, *followers):
+        each.close()
+
+
 async def come_and_go(server, process):
     print(f"Tabs opened and closed, 20 at a time, from {megabytes(process):.0f} MB")
     for hundred in (1, 2, 3):
@@ -153,7 +211,7 @@ async def come_and_go(server, process):
 
 
 def main():
-    scenarios = {"lecture": lecture, "come-and-go": come_and_go}
+    scenarios = {"hall": hall, "lecture": lecture, "come-and-go": come_and_go}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=scenarios)
     only = parser.parse_args().only

@@ -18,6 +18,7 @@ ROOT = Path(__file__).parent.parent
 ADDRESS = "127.0.0.1"
 KDVLAB = shutil.which("kdvlab", path=Path(sys.executable).parent)
 BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
+PHONE = {"width": 390, "height": 844, "is_mobile": True, "has_touch": True}
 PATIENCE = int(os.environ.get("KDVLAB_PATIENCE", "120"))
 """Seconds to wait for anything. It only ends a hang: on a busy machine the wave rightly slows."""
 
@@ -66,16 +67,21 @@ class Server:
         return self.log_path.read_text(encoding="utf-8")
 
 
+def free_port():
+    with socket.create_server((ADDRESS, 0)) as probe:
+        return probe.getsockname()[1]
+
+
 @contextmanager
-def served(*command, port=0, **options):
+def served(*command, port=0, port_option="--port", **options):
     """Run `command`, by default `kdvlab serve`, on a free port until the block ends."""
-    if not port:
-        with socket.create_server((ADDRESS, 0)) as probe:
-            port = probe.getsockname()[1]
+    port = port or free_port()
     with tempfile.TemporaryDirectory() as folder:
         log_path = Path(folder) / "server.log"
         with log_path.open("w") as log:
-            arguments = [*(command or (KDVLAB, "serve")), "--port", str(port)]
+            arguments = [*(command or (KDVLAB, "serve"))]
+            end = arguments.index("--args") if "--args" in arguments else len(arguments)
+            arguments[end:end] = [port_option, str(port)] if port_option else []
             process = subprocess.Popen(
                 arguments, stdout=log, stderr=log, **{"cwd": folder} | options
             )
@@ -198,9 +204,10 @@ class Tab:
         self.page.wait_for_timeout(400)
 
     def rewind(self):
-        """Stop at t = 0, whether the run was playing or had finished."""
-        self.click("Restart")
-        self.pause()
+        """Stop at t = 0, whether the run was playing, paused or had finished."""
+        self.page.get_by_role("slider", name="Time", exact=True).fill("1")
+        self.button("Play").wait_for()
+        self.page.wait_for_timeout(400)
         self.click("Restart")
         self.until("clock === 0")
 

@@ -13,6 +13,12 @@ from tests.rig import PATIENCE
 CONFIRM_SECONDS = 0.75  # As in stream.js.
 
 
+async def until(condition):
+    async with asyncio.timeout(PATIENCE):
+        while not condition():
+            await asyncio.sleep(0.05)
+
+
 class Viewer:
     def __init__(self):
         self.confirming = True
@@ -22,7 +28,6 @@ class Viewer:
         self._shown_until = None
         self.clock = 0.0
         self.studying = False
-        self.changed, self.unknown = [], []  # Attributes set on models it has, and has not.
         self._models = []
         self._cut = asyncio.Event()
 
@@ -90,7 +95,7 @@ class Viewer:
         while (content := await self._receive()) is not None:
             for event in content.get("events", ()):
                 if event.get("attr") != "batch":
-                    self._note(event)
+                    self._remember(event)
                     continue
                 packet = self._buffers[-1]
                 batch = json.loads(packet[4 : 4 + int.from_bytes(packet[:4], "little")])
@@ -146,12 +151,6 @@ class Viewer:
         }
         message = {"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}
         self._send("PATCH-DOC", {"events": [message]})
-
-    def _note(self, event):
-        if event["kind"] == "ModelChanged":
-            known = self._find(lambda model: model["id"] == event["model"]["id"])
-            (self.changed if known else self.unknown).append(event["attr"])
-        self._remember(event)
 
     def _remember(self, value):
         if isinstance(value, dict):

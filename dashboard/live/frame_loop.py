@@ -84,8 +84,7 @@ class FrameLoop:
         self._loop = asyncio.get_running_loop()
         if batch_done is self._next_batch:
             try:
-                # Or Panel 1.9 sends a widget's changes by a way that can overtake the widget.
-                with set_curdoc(self._document):
+                with set_curdoc(self._document):  # For a view that asks for a callback.
                     await self._send_batch()
             finally:
                 self._next_batch = None

@@ -20,6 +20,8 @@ from dashboard.workspace.value import Workspace
 MOST_FOLLOWERS = 500
 MOST_FRAMES, FRAMES_IN_ALL = 30, 3300
 """Each second: for one follower, and over all of them."""
+BYTES_IN_ALL, FEWEST_FRAMES = 3_000_000, 4
+"""Each second too. Large or noisy waves get fewer frames, rather than more of the network."""
 GATHERED_SECONDS, SHORTEST_GAP = 0.25, 0.1
 """Frames are gathered for this long, for fewer and larger messages cost less. A cut is not."""
 MOST_UNCONFIRMED = 10
@@ -63,6 +65,7 @@ class Hall:
         self._gathered: list[Batch] = []
         self._catch_ups: dict[int, bytes] = {}
         self._is_coarse = False
+        self._frame_bytes = 1.0  # A running mean.
         self._told: object = None
 
     @property
@@ -115,6 +118,8 @@ class Hall:
         for frame in batch.frames:
             self._last_frame |= frame
         message = self._message(batch, since=self._number - 1)
+        if len(batch.frames) > 1 and not batch.cut:
+            self._frame_bytes += (len(message) / len(batch.frames) - self._frame_bytes) / 4
         for follower, seat in list(self.seats.items()):
             if seat.last == self._number - 1 and len(seat.unconfirmed) < MOST_UNCONFIRMED:
                 self._send(follower, message)
@@ -142,8 +147,9 @@ class Hall:
         frames = [frame for batch in gathered for frame in batch.frames]
         seconds = sum(batch.seconds for batch in gathered[max(cuts, default=0) :])
         skipped = sum(len(batch.frames) for batch in gathered[: max(cuts, default=0)])
-        rate = min(MOST_FRAMES, FRAMES_IN_ALL / max(len(self.seats), 1))
-        count = max(min(round(rate * seconds + 0.3), len(frames) - skipped), 1)
+        in_all = min(FRAMES_IN_ALL, BYTES_IN_ALL / self._frame_bytes)
+        rate = max(min(in_all / max(len(self.seats), 1), MOST_FRAMES), FEWEST_FRAMES)
+        count = max(min(round(rate * seconds), len(frames) - skipped), 1)
         ends = np.linspace(skipped, len(frames), count + 1).round().astype(int).tolist()[1:]
         kept = [
             {name: value for frame in frames[start:end] for name, value in frame.items()}

@@ -42,7 +42,7 @@ class Reel:
         absent = [tab for tab in TABS if empty.get(tab) or tab in {*without} - {self._view.tab}]
         self._tabs = [tab for tab in TABS if tab not in absent]
         bridge = Bridge(simulation, is_playing=lambda: False, is_watched=lambda: True)
-        self._time, playback = simulation.workspace.time, Playback(simulation)
+        playback = Playback(simulation)
         views = shown_views(simulation, playback, bridge, Chores(simulation, lambda: True), course)
         self._views = {name: view for name, view in views.items() if name not in absent}
 
@@ -68,7 +68,7 @@ class Reel:
             choices["show-sweep"] = self._choices("sweep", "show", views_of(simulation.sweep))
         return {
             "rate": usual_rate(simulation.settings),
-            "time": self._time,
+            "time": simulation.workspace.prepared.time,  # Only a lesson waits for Play.
             "tabs": self._tabs,
             "still": pack(still),
             "choices": choices,

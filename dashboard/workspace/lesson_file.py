@@ -41,7 +41,7 @@ def parsed(content: bytes) -> dict[str, Any]:
 
 def lesson_from(given: Any, name: str = "") -> Lesson:
     given = table("a lesson", given)
-    check_version(given.get("version", VERSION), VERSION)
+    check_version(given.get("version", VERSION), VERSION, "version = ")
     parts = _parts(given, _OF_A_LESSON)
     with naming("settings"):
         settings = changed(None, given.get("settings", {}))

@@ -25,8 +25,8 @@ VERSION = "1"
 MOST_PARAMETERS = 80
 LONGEST_LESSON, LONGEST_UNPACKED = 5000, 100_000
 """In characters. Proxies refuse an address of over 8 kB."""
-# Added to links by Bokeh and by mail and chat programs.
-_FOREIGN = ("bokeh-", "utm_", "fbclid", "gclid")
+# Added to links by Bokeh, by Jupyter, and by mail and chat programs.
+_FOREIGN = ("bokeh-", "token", "utm_", "fbclid", "gclid")
 _RENAMED = {"playback_speed": "playback"}
 _TABLES = ("shelf", "sweep", "scales", "zoom")
 # Whole links left these out while the lesson still had them.

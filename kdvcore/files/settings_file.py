@@ -49,7 +49,7 @@ def read_members(content: bytes) -> tuple[Settings, dict[str, Any]]:
         raise ValueError(f'this is not a settings file: it lacks "format": "{FORMAT}"')
     if document.get("version") is None:
         raise ValueError(f'the file lacks its version: add "version": {VERSION}')
-    check_version(document["version"], VERSION)
+    check_version(document["version"], VERSION, '"version": ')
     if not isinstance(document.get("settings"), dict):
         raise ValueError('the file lacks its "settings"')
     values = {name: _respelled(name, value) for name, value in document["settings"].items()}
@@ -71,7 +71,7 @@ def _by_plain_name(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return entries
 
 
-def check_version(version: Any, known: int) -> None:
+def check_version(version: Any, known: int, spelling: str) -> None:
     number = 0.0
     with suppress(TypeError, ValueError, OverflowError):
         number = 0.0 if isinstance(version, bool) else float(version)
@@ -81,7 +81,7 @@ def check_version(version: Any, known: int) -> None:
             "it may need an update"
         )
     if number != known:
-        raise ValueError(f"{reprlib.repr(version)} is not a version: the version must be {known}")
+        raise ValueError(f"{reprlib.repr(version)} is not a version: write {spelling}{known}")
 
 
 def _respelled(name: str, value: Any) -> Any:

@@ -1,6 +1,7 @@
 import pytest
 
-PHONE = {"width": 390, "height": 844, "is_mobile": True, "has_touch": True}
+from tests.rig import PHONE
+
 NEVER_SCROLLS = """[document.documentElement, ...document.querySelectorAll(".screen, main, header")]
     .every((part) => part.scrollHeight <= part.clientHeight + 1
         && part.scrollWidth <= part.clientWidth + 1)"""
@@ -23,7 +24,7 @@ def test_the_claim_its_evidence_and_its_knobs_share_one_screen(new_tab):
     tab = new_tab("?lesson=blow-up&playback=8")
     tab.button("Use τ = 0.0001").wait_for()
     plots = [plot(tab, name) for name in ("wave", "error", "invariants")]
-    evidence = [*plots, *map(tab.page.locator, (".lesson", ".warning", ".equation svg", "nav"))]
+    evidence = [*plots, *map(tab.page.locator, (".lesson", ".warning", ".equation math", "nav"))]
     knobs = [tab.page.get_by_role("textbox", name=name) for name in ("Time step", "Soliton speed")]
     knobs += [tab.page.get_by_role("combobox", name="Initial condition"), tab.button("both")]
     for controls in (knobs, []):
@@ -59,7 +60,11 @@ def test_the_difference_joins_the_zoom_and_the_x_of_a_wave_that_is_enlarged(new_
 
 
 def test_a_phone_opens_on_the_wave_and_its_error_and_never_scrolls_sideways(new_tab):
-    tab = new_tab("?lesson=high-modes", **PHONE)
+    lesson = new_tab("?lesson=high-modes", **PHONE)
+    assert_in_view(lesson, *map(lesson.page.locator, (".lesson p", ".play")))
+    assert plot(lesson, "spectrum").bounding_box()["y"] < 0.6 * PHONE["height"]
+    lesson.page.goto("about:blank")
+    tab = new_tab("?speed=4&t_end=1", **PHONE)
     tab.until("curves('error').length > 0")
     assert_in_view(tab, plot(tab, "wave"), plot(tab, "error"), tab.page.locator(".play"))
     assert tab.page.get_by_role("slider", name="Time", exact=True).bounding_box()["width"] > 45

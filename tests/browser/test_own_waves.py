@@ -2,7 +2,6 @@ from io import BytesIO
 
 import numpy as np
 import pytest
-import segno
 
 from kdvcore import Grid
 
@@ -58,7 +57,7 @@ def test_uploading_a_file_and_refusing_bad_ones(tab):
     upload(tab, "Choose a data file", "<i>bad.csv", b"1\n2\nthree\n" * 4)
     tab.sees("<i>bad.csv: line 3: 'three' is not a number")
     upload(tab, "Choose a data file", "huge.csv", b"1\n" * 10_000_000)
-    tab.sees("larger than the limit of 4 MB")
+    tab.sees("huge.csv: the file is larger than the limit of 12 MB")
     assert tab.initial_wave() == pytest.approx(np.sin(x[:-1] * np.pi / 5), abs=1e-6)
     assert tab.range("wave.x") == [0, 10]
 
@@ -84,7 +83,7 @@ def test_a_drawing_runs_and_comes_back_by_undo_by_reload_and_by_its_file(tab, ne
     saved = tab.download(tab.button("Settings (JSON)"))
     other = new_tab()
     other.click("Export")
-    upload(other, "Open saved settings", "saved.json", saved)
+    upload(other, "Open a file", "saved.json", saved)
     other.page.keyboard.press("Escape")
     tab.page.reload()
     for viewer in (other, tab):
@@ -101,8 +100,6 @@ def test_sharing_a_link(new_tab, server):
     tab.click("Share")
     tab.sees("Link copied")
     assert tab.page.evaluate("navigator.clipboard.readText()") == link
-    modules = tab.page.locator("#share .qrline").get_attribute("d")
-    assert modules in segno.make_qr(link, error="l", mask=0).svg_inline(light="#fff")
     other = new_tab(link.removeprefix(server.url))
     assert [u.max() for u in other.curves("wave")] == pytest.approx([6, 6], abs=0.05)
 

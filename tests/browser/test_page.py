@@ -24,7 +24,7 @@ def test_the_page_draws_the_true_numbers(tab):
     assert first[-1] > 30 * second[-1] > 30 * second[0] > 0
     settled = second[tab.curves("error", "xs")[1] >= OPENING * s.t_end]
     assert settled.min() / 100 < tab.range("error.y")[0] < settled.min()
-    tab.sees(f"{second[-1]:.2e}")
+    tab.sees(f"Order 2 {second[-1]:.3g}")
     tab.sees("Reference: the exact solution.")
 
 
@@ -117,7 +117,7 @@ def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
     tab.until("clock > 2")
     assert np.isfinite(tab.curves("wave")).all()
     assert tab.curves("error", "xs")[0][-1] <= 1.341
-    tab.sees("Order 1 (stopped)")
+    tab.page.locator("[data-live=wave-legend]").get_by_text("Order 1 blew up at t =").wait_for()
     tab.page.get_by_role("slider", name="Time", exact=True).fill("1")
     tab.page.get_by_text("(stopped)").locator("visible=true").first.wait_for(state="hidden")
     assert tab.page.evaluate("[...named('wave').data.alpha]") == [1, 1, 1]

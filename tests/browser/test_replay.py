@@ -49,7 +49,7 @@ def test_it_shows_the_runs_own_numbers_wherever_the_slider_is(from_disk, points)
         seek(tab, t, 1)
         frame = simulation.run.frames.nearest(t)
         np.testing.assert_array_equal(tab.curves("wave"), np.float32(frame.curves)[:, thinned])
-        tab.sees(f"{frame.errors.of['exp1'][0]:.2e}")
+        tab.sees(f"{frame.errors.of['exp1'][0]:.3g}")
     tab.button("Play").wait_for()
 
     seek(tab, 1, 1)

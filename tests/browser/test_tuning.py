@@ -52,7 +52,7 @@ def test_a_map_has_contours_and_marks_and_plays_the_cell_under_a_click(new_tab):
     tab.choose("Second swept setting", "Time step τ")
     tab.type("Second values", "0.04, 0.01, 0.0025")
     tab.sees("Sweep finished")
-    tab.until("curves('sweep.notes', 'Label').includes('10⁻¹')")
+    tab.until("curves('sweep.notes', 'Label').includes('0.1')")
     assert {"x", "star"} < set(tab.page.evaluate("curves('sweep.marks', 'marker')"))
     tab.page.mouse.click(*tab.point("sweep", 2.3, 0.003))
     tab.until("location.search.includes('speed=2&tau=0.0025')")

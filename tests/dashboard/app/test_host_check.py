@@ -1,9 +1,12 @@
+import sys
 from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
 
-from tests.rig import ADDRESS, PATIENCE
+from dashboard.app.network import PublicUrl
+from dashboard.cli import main
+from tests.rig import ADDRESS, PATIENCE, ROOT, served
 
 UPGRADE = {
     "Connection": "Upgrade",
@@ -40,3 +43,32 @@ def test_the_right_address_keeps_the_settings_and_the_visitors_text_is_escaped(s
     _, page = ask(server, "a&b.localhost", '/?lesson=hump&x="><b>')
     assert "a&amp;b.localhost" in page
     assert f':{server.port}/?lesson=hump&amp;x=&quot;&gt;&lt;b&gt;"' in page
+
+
+def test_panel_serve_answers_only_to_the_names_that_it_was_given():
+    command = (sys.executable, "-m", "panel", "serve", "dashboard", "--address", ADDRESS)
+    with served(*command, "--allow-websocket-origin=lab.localhost:81", cwd=ROOT) as server:
+        for name in ("lab.localhost:81", f"localhost:{server.port}"):
+            assert ask(server, name, "/dashboard")[0] == 200
+        for path in ("/dashboard", "/dashboard/ws", "/static/js/bokeh.min.js"):
+            headers = UPGRADE | {"Origin": "http://other.localhost"}
+            status, page = ask(server, "other.localhost", path, **headers)
+            assert status == 403 and "--allow-websocket-origin=other.localhost" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "root", "origin"),
+    [
+        ("https://Lab.Example.edu:443/KdV", "https://lab.example.edu/KdV/", "lab.example.edu:80"),
+        ("http://192.0.2.7:8080", "http://192.0.2.7:8080/", "192.0.2.7:8080"),
+    ],
+)
+def test_a_public_url_is_spelled_as_a_browser_would(text, root, origin):
+    public = PublicUrl.read(text)
+    assert (public.root, public.origin) == (root, origin)
+
+
+@pytest.mark.parametrize("text", ["", "lab.example.edu", "ftp://a", "http://*", "http://a/?x=1"])
+def test_a_public_url_that_is_none_is_refused(text, capsys):
+    assert main(["serve", f"--public-url={text}"]) == 2
+    assert "--public-url must be like" in capsys.readouterr().err

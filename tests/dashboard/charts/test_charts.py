@@ -3,7 +3,7 @@ import pytest
 
 from dashboard.charts.errors import error_chart, previous_curves
 from dashboard.charts.spacetime import spacetime_chart
-from dashboard.charts.waves import difference_chart, wave_chart
+from dashboard.charts.waves import difference_chart, wave_chart, with_pins
 from dashboard.model import Simulation
 
 
@@ -55,3 +55,18 @@ def test_the_previous_run_is_named_by_what_the_user_changed():
     simulation.nonlinearity = 6
     faint, *_ = previous_curves(simulation.previous, simulation.settings)
     assert faint.label.startswith("Previous run: a = 1, τ = ")
+
+
+def test_a_pinned_wave_is_drawn_at_the_time_on_the_screen_and_not_after_its_end():
+    simulation = Simulation(order=2, speed=0.5, position=1, t_end=4, points=200)
+    simulation.advance()
+    simulation.pin()
+    simulation.change(speed=2, points=256, t_end=6)
+
+    def pinned(frame):
+        wave = wave_chart(simulation.run, frame)
+        return with_pins(wave, simulation.pins, simulation.settings, frame.t).curves[0]
+
+    curve = pinned(simulation.advance(300))
+    assert curve.y == pytest.approx(1.5 / np.cosh(0.125**0.5 * (curve.x - 2.5)) ** 2, abs=1e-4)
+    assert np.isnan(pinned(simulation.advance()).y).all()

@@ -1,7 +1,7 @@
 from dashboard.live.advisor import Advisor
 from dashboard.model import Simulation
 from kdvcore.calls.wording import far_off
-from tests.dashboard.live.test_sweeps import wait_for
+from tests.dashboard.live.test_chores import wait_for
 
 
 def advised(simulation, steps=None):

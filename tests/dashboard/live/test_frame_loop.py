@@ -9,20 +9,14 @@ from tornado.httpclient import HTTPClientError
 
 from dashboard.live.pacing import LEAST_STEPPING_SHARE, Pacer
 from dashboard.live.stream import WINDOW_SECONDS
-from tests.rig import ADDRESS, KDVLAB, PATIENCE, served
-from tests.viewer import Viewer
+from tests.rig import ADDRESS, KDVLAB, served
+from tests.viewer import Viewer, until
 
 
 @pytest.fixture(scope="module")
 def server():
     with served(KDVLAB, "serve", "--classroom", "--address", ADDRESS) as server:
         yield server
-
-
-async def until(condition):
-    async with asyncio.timeout(PATIENCE):
-        while not condition():
-            await asyncio.sleep(0.05)
 
 
 def test_a_viewer_that_stops_confirming_is_sent_one_window_and_no_more(server):
@@ -60,8 +54,8 @@ def test_the_worst_settings_and_a_study_leave_others_playing(server):
 def test_a_classroom_says_so_and_refuses_websockets_from_other_pages(server):
     with pytest.raises(HTTPClientError, match="403"):
         asyncio.run(Viewer().open(server.url, origin="http://elsewhere.invalid"))
-    assert "anyone on this network" in server.log
-    assert f"Students join at {server.url}" in server.log and "█" in server.log
+    assert "without a password" in server.log
+    assert f"Students follow at {server.url}follow" in server.log and "█" in server.log
 
 
 def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypatch):
@@ -78,13 +72,13 @@ def test_a_crowd_gets_fewer_larger_batches_and_waiting_slows_the_waves(monkeypat
         return paces[-1]
 
     easy = pace_after(10, 0, viewers)
-    assert not room.strained
+    assert not room.is_overloaded
     strained = pace_after(20, 1, viewers)
-    assert room.strained
+    assert room.is_overloaded
     assert (alone.frames / alone.period, easy.frames / easy.period) == (60, 22)
     assert easy.period > alone.period
     assert easy.budget > strained.budget == LEAST_STEPPING_SHARE / 22
-    assert pace_after(30, 0, viewers[:1]) == alone and not room.strained
+    assert pace_after(30, 0, viewers[:1]) == alone and not room.is_overloaded
 
 
 # A server whose sessions expire quickly, and which keeps reporting how many runs it holds.
@@ -121,35 +115,3 @@ def test_closed_tabs_are_freed():
     with served(sys.executable, "-c", COUNTING_SERVER) as server:
         asyncio.run(scenario(server))
         assert "Traceback" not in server.log
-
-
-# A server on which Panel 1.9's writes wait in its queue, as they do while the socket is in use.
-# Later Panels queue in another way, and run as they are.
-QUEUEING_SERVER = """
-import asyncio, sys
-import panel
-from panel.io import document
-from dashboard.cli import main
-
-async def dispatch_late(doc):
-    await asyncio.sleep(0.5)
-    await dispatch(doc)
-
-if panel.__version__.startswith("1.9."):
-    dispatch = document._dispatch_msgs
-    document.write_events = document.schedule_write_events
-    document._dispatch_msgs = dispatch_late
-main(["serve", *sys.argv[1:]])
-"""
-
-
-def test_a_widget_reaches_the_browser_before_the_changes_to_it():
-    async def scenario(server):
-        viewer = await Viewer().open(server.url)
-        viewer.show("method")
-        await until(lambda: "text" in viewer.changed + viewer.unknown)
-        viewer.close()
-        return viewer.unknown
-
-    with served(sys.executable, "-c", QUEUEING_SERVER) as server:
-        assert asyncio.run(scenario(server)) == []

@@ -50,7 +50,9 @@ def test_a_step_is_one_tau_and_pauses():
     assert (playback.frame.t, playback.busy) == (pytest.approx(before + 0.01), False)
 
 
-@pytest.mark.parametrize("pause", [Playback.toggle, lambda playback: playback.seek(20)])
+@pytest.mark.parametrize(
+    "pause", [Playback.toggle, lambda playback: playback.seek(playback.frame.t)]
+)
 def test_a_step_is_one_tau_after_pausing_on_a_half_computed_frame(pause, monkeypatch):
     _, playback = played(1)
     with monkeypatch.context() as stalled:
@@ -98,11 +100,11 @@ CHANGES = st.one_of(st.tuples(st.just(knob.name), extremes(knob)) for knob in AL
 def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
     simulation = Simulation(initial=initial, points=64)
     playback = Playback(simulation)
-    bridge = Bridge(simulation, lambda: False)
+    bridge = Bridge(simulation, lambda: False, lambda: True)
     kinds = (WaveView, SpacetimeView)
     views = [kind(simulation, bridge, Predictor(simulation, lambda: False)) for kind in kinds]
     views += [kind(simulation, bridge) for kind in (DifferenceView, SpectrumView, ErrorView)]
-    views.append(InvariantsView(simulation, bridge, lambda: True))
+    views.append(InvariantsView(simulation, bridge))
     views.append(Status(simulation, playback, Advisor(simulation, lambda: False), bridge))
     for name, value in changes:
         with simulation.reporting():
@@ -114,6 +116,7 @@ def test_any_setting_is_refused_or_drawn_with_finite_numbers(initial, changes):
                 pack(update)  # It refuses a number that is not finite, outside an array.
                 for name in {"wave", "spectrum", "error"} & update.keys():
                     rows = update[name].get("ys") or update[name].get("columns", {}).get("ys", [])
+                    rows = [getattr(row, "values", row) for row in getattr(rows, "values", rows)]
                     assert all(np.isfinite(row.astype("f4")).all() for row in rows)
             assert all(v["range"][0] < v["range"][1] for v in scene.values() if "range" in v)
 
@@ -138,3 +141,20 @@ def test_a_lesson_that_asks_for_a_guess_waits_for_play():
     assert not playback.playing and not Playback(simulation).playing
     simulation.lesson = "hump"
     assert playback.playing
+
+
+@pytest.mark.parametrize("budget", [np.inf, 0.001])
+def test_a_seek_ahead_of_the_run_computes_on_to_there_and_is_kept(budget):
+    simulation, playback = played(0.5, tau=0.004)
+    playback.seek(13)
+    assert simulation.workspace.time == 13
+    while playback.busy:
+        playback.tick(1 / 30, budget)
+    assert (playback.frame.t, playback.playing) == (pytest.approx(13), False)
+    assert np.diff([frame.t for frame in simulation.run.frames]).max() < 0.11
+
+    again = Playback(Simulation(workspace=simulation.workspace))
+    again.tick(1 / 30)
+    assert (again.frame.waves["exp1"] == playback.frame.waves["exp1"]).all()
+    playback.toggle()
+    assert simulation.workspace.time is None

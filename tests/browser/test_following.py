@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+import segno
+
+from tests.browser.conftest import FRAMES_A_SECOND
+from tests.follower import key_of
+from tests.rig import ADDRESS, KDVLAB, PHONE, WITHOUT_NUMBA, Tab, served
+
+CLASSROOM = (KDVLAB, "serve", "--classroom", "--address", ADDRESS)
+
+
+@pytest.fixture
+def phone(browser):
+    tab = Tab(browser, frames_a_second=FRAMES_A_SECOND, **PHONE)
+    yield tab
+    tab.context.close()
+
+
+def test_a_phone_follows_tries_it_itself_and_comes_back(new_tab, phone):
+    with served(*CLASSROOM, env=WITHOUT_NUMBA) as server:
+        phone.page.goto(f"{server.url}follow")
+        phone.sees("Waiting for the lecturer")
+        query = f"?lesson=blow-up&nonlinearity=-2&time=0.5#lead={key_of(server)}"
+        lecturer = new_tab(query, url=server.url)
+        lecturer.sees("1 following")
+        lecturer.click("Share")
+        lecturer.sees(f"{server.url}follow")
+        code = segno.make_qr(f"{server.url}follow", error="l", mask=0).svg_inline(light="#fff")
+        assert lecturer.page.locator("#share .qrline").get_attribute("d") in code
+        lecturer.page.keyboard.press("Escape")
+        assert key_of(server) not in lecturer.page.url + lecturer.page.input_value("#share-link")
+
+        for tab in (lecturer, phone):
+            tab.until("clock === 0.5 && curves('wave').length === 3")
+        phone.sees("What blow-up looks like")
+        assert "−2" in "".join(phone.page.text_content(".equation").split())
+        np.testing.assert_array_equal(phone.curves("wave"), lecturer.curves("wave"))
+        lecturer.open_diagnostic("Space–time")
+        phone.page.locator("#spacetime").scroll_into_view_if_needed()
+        phone.until("curves('spacetime.image', 'image').length === 1")
+        assert phone.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+        phone.page.get_by_role("link", name="Try it yourself").tap()
+        phone.until("clock === 0.5 && location.search.includes('nonlinearity=-2')")
+        phone.click("Play")
+        phone.until("clock > 0.6")
+        phone.page.get_by_role("link", name="Follow").tap()
+        phone.until("window.kdvlab?.isViewer && clock === 0.5")
+        assert phone.complaints == []
+
+        lecturer.page.reload()  # It keeps the key.
+        lecturer.until("clock === 0.5")
+        lecturer.click("Play")
+        phone.until("clock > 0.6")
+        lecturer.page.goto("about:blank")
+        phone.sees("Waiting for the lecturer")
+        assert "Traceback" not in server.log
+
+    phone.sees("The connection is lost")
+    with served(*CLASSROOM, port=server.port, env=WITHOUT_NUMBA) as again:
+        lecturer = new_tab(f"?initial=paper&time=0.1#lead={key_of(again)}", url=again.url)
+        phone.until("clock === 0.1")
+        phone.page.get_by_text("The connection is lost").wait_for(state="hidden")
+        lecturer.page.goto("about:blank")
