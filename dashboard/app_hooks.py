@@ -3,14 +3,16 @@
 import sys
 from typing import Any
 
-from dashboard.app.under_panel import take_over
-from dashboard.cli.serve import from_panel_arguments
-
-try:
-    VENUE, PUBLIC_URL = from_panel_arguments(*sys.argv[1:])
-except ValueError as error:
-    sys.exit(f"kdvlab: {error}")
+ARGUMENTS = sys.argv[1:]  # They are ours only while this file is being run.
 
 
 def on_server_loaded(server_context: Any) -> None:
-    take_over(server_context.application_context, VENUE, PUBLIC_URL)
+    # Not earlier, or `panel serve --dev` would not watch these modules for changes.
+    from dashboard.app.under_panel import take_over
+    from dashboard.cli.serve import from_panel_arguments
+
+    try:
+        venue, public_url = from_panel_arguments(*ARGUMENTS)
+    except ValueError as error:
+        sys.exit(f"kdvlab: {error}")
+    take_over(server_context.application_context, venue, public_url)

@@ -29,6 +29,7 @@ def compiled_from_the_start():
 @pytest.fixture(scope="session")
 def server():
     with served() as server:
+        server.said("stops it")
         yield server
 
 

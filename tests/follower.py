@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import re
 import zlib
 from time import monotonic
 
@@ -14,7 +13,7 @@ from tests.viewer import CONFIRM_SECONDS
 
 
 def key_of(server):
-    return re.search(r"#lead=(\S+)", server.log)[1]
+    return server.said(r"#lead=(\S+)")[1]
 
 
 def unpacked(packet):

@@ -1,6 +1,7 @@
 """A real server on loopback and a real browser, for the browser tests and the benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -65,6 +66,14 @@ class Server:
     @property
     def log(self):
         return self.log_path.read_text(encoding="utf-8")
+
+    def said(self, pattern):
+        """The match in its log. It listens a moment before it says so."""
+        deadline = time.monotonic() + PATIENCE
+        while not (match := re.search(pattern, self.log)):
+            assert time.monotonic() < deadline, self.log
+            time.sleep(0.05)
+        return match
 
 
 def free_port():

@@ -65,6 +65,7 @@ class Hall:
         self._gathered: list[Batch] = []
         self._catch_ups: dict[int, bytes] = {}
         self._is_coarse = False
+        self._part_of_a_frame = 0.5
         self._frame_bytes = 1.0  # A running mean.
         self._told: object = None
 
@@ -149,7 +150,8 @@ class Hall:
         skipped = sum(len(batch.frames) for batch in gathered[: max(cuts, default=0)])
         in_all = min(FRAMES_IN_ALL, BYTES_IN_ALL / self._frame_bytes)
         rate = max(min(in_all / max(len(self.seats), 1), MOST_FRAMES), FEWEST_FRAMES)
-        count = max(min(round(rate * seconds), len(frames) - skipped), 1)
+        due, self._part_of_a_frame = divmod(rate * seconds + self._part_of_a_frame, 1)
+        count = max(min(int(due), len(frames) - skipped), 1)
         ends = np.linspace(skipped, len(frames), count + 1).round().astype(int).tolist()[1:]
         kept = [
             {name: value for frame in frames[start:end] for name, value in frame.items()}

@@ -6,7 +6,7 @@ What would not fit is left out: first the points that no screen could show, and 
 import math
 import zlib
 from collections.abc import Collection, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from time import sleep
 from typing import Any
 
@@ -32,6 +32,13 @@ MOVING = ("wave", "difference", "spectrum", "solitons", "status")
 """The views whose scene depends on the frame."""
 
 
+@dataclass(frozen=True)
+class Drawn:
+    t: float
+    scene: list[bytes]
+    update: Update
+
+
 class Reel:
     def __init__(
         self, simulation: Simulation, course: Course, without: Collection[str] = ()
@@ -48,12 +55,13 @@ class Reel:
 
     def packed(self, frames: Sequence[Frame], most_bytes: float, *, coarse: bool = False) -> bytes:
         """Compressed, with as many of `frames` as fit. Unless `coarse`, the waves are exact."""
-        fixed, kept = self._fixed(), list(frames)
+        fixed, drawn = self._fixed(), self._drawn(frames)
+        kept = drawn
         while True:
-            content = zlib.compress(pack(fixed | self._moving(kept), coarse=coarse))
+            content = zlib.compress(pack(fixed | _shared(kept), coarse=coarse))
             if len(content) <= most_bytes or len(kept) <= 2:
                 return content
-            kept = _spread(frames, int(0.95 * len(kept) * most_bytes / len(content)))
+            kept = _spread(drawn, int(0.95 * len(kept) * most_bytes / len(content)))
 
     def _fixed(self) -> dict[str, Any]:
         simulation, still = self._simulation, Update()
@@ -100,11 +108,10 @@ class Reel:
             scene = undescribed(view.draw_scene(frame))
             if not view.busy:
                 return scene
-            sleep(0.01)
+            sleep(0.003)
 
-    def _moving(self, frames: Sequence[Frame]) -> dict[str, Any]:
-        parts: dict[bytes, int] = {}  # Ranges and legends seldom change, so frames share them.
-        entries, scene = [], Update()
+    def _drawn(self, frames: Sequence[Frame]) -> list[Drawn]:
+        drawn, scene = [], Update()
         for view in self._views.values():
             view.forget()
         for frame in frames:
@@ -113,12 +120,22 @@ class Reel:
             for name, view in self._views.items():
                 update |= view.draw_frame(frame)
                 scene |= _thinned(view.draw_scene(frame)) if name in MOVING else {}
-            numbers = [parts.setdefault(pack({k: v}), len(parts)) for k, v in scene.items()]
-            entries.append({"t": frame.t, "scene": numbers, "update": _thinned(update)})
-        return {"parts": list(parts), "frames": entries}
+            packets = [pack({target: value}) for target, value in scene.items()]
+            drawn.append(Drawn(frame.t, packets, _thinned(update)))
+        return drawn
 
 
-def _spread(frames: Sequence[Frame], count: int) -> list[Frame]:
+def _shared(frames: Sequence[Drawn]) -> dict[str, Any]:
+    """Ranges and legends seldom change, so the frames share the parts of their scenes."""
+    parts: dict[bytes, int] = {}
+    entries = [
+        {"t": f.t, "scene": [parts.setdefault(p, len(parts)) for p in f.scene], "update": f.update}
+        for f in frames
+    ]
+    return {"parts": list(parts), "frames": entries}
+
+
+def _spread(frames: Sequence[Drawn], count: int) -> list[Drawn]:
     """At most `count`, evenly in time, with the first and the last."""
     times = np.array([frame.t for frame in frames])
     wanted = np.linspace(times[0], times[-1], max(count, 2))

@@ -104,7 +104,7 @@ def test_a_clicker_steps_through_tries_and_lessons_and_changed_settings_dim_the_
     tab.page.locator(".lesson .left").wait_for()
     tab.click("Back to the lesson")
     tab.shows_value("Soliton speed", "1.2")
-    assert tab.page.locator(".lesson .left").count() == 0
+    tab.page.locator(".lesson .left").wait_for(state="detached")
 
 
 def test_a_tries_link_opens_its_own_view(new_tab):

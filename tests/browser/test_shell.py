@@ -58,7 +58,7 @@ def test_keys_work_after_a_click_after_a_number_and_on_the_lesson_menu(tab):
 
     tab.page.get_by_role("combobox", name="Lesson").press("r")
     tab.until("clock === 0")
-    assert tab.page.get_by_role("combobox", name="Lesson").input_value() == "Choose a lesson…"
+    assert tab.page.get_by_role("combobox", name="Lesson").input_value() == ""
 
     tab.click("Present")
     keys.press("Space")

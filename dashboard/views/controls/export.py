@@ -29,6 +29,7 @@ class ExportView(WatchedView):
     ) -> None:
         super().__init__(simulation, bridge)
         self._playback, self._replay_writer = playback, replay_writer
+        bridge.param.watch(self.redraw, "is_writing")
         bridge.on("export", lambda filename: bridge.deliver(filename, self._writer(filename)))
 
     def draw_scene(self, frame: Frame) -> Update:
@@ -36,7 +37,8 @@ class ExportView(WatchedView):
             command_button(each.label, each.tip, "export", each.filename)
             for each in (REPLAY, *EXPORTS)
         )
-        return {"exports": {"html": "".join(buttons)}}
+        wait = '<progress aria-label="Writing the file"></progress>' * self._bridge.is_writing
+        return {"exports": {"html": "".join(buttons)}, "writing": {"html": wait}}
 
     def _writer(self, filename: Any) -> Callable[[], bytes]:
         simulation = self._simulation

@@ -27,6 +27,7 @@ class Bridge(JSComponent):
     showing = param.List(doc="The names of the page's `data-watch` elements that are in view.")
     close_up = param.List(doc="The plots that are zoomed, or under the pointer.")
     base_url = param.String(doc="The address that links to this page start with.")
+    is_writing = param.Boolean(doc="Whether a download is being made.")
 
     _esm = asset("js/bridge.js")
 
@@ -42,7 +43,6 @@ class Bridge(JSComponent):
         self.shown_elsewhere: Callable[[], Collection[str]] = tuple
         """Parts that are drawn for others, whether or not this tab has them in view."""
         self._handlers: dict[str, Callable[[Any], object]] = {}
-        self._is_writing = False
         self.on_msg(self._on_command)
 
     def on(self, command: str, handler: Callable[[Any], object]) -> None:
@@ -51,12 +51,12 @@ class Bridge(JSComponent):
 
     def deliver(self, filename: str, write: Callable[[], bytes]) -> None:
         """Write a file in the background, one at a time. Nothing is kept, so none is stale."""
-        if self._is_writing:
+        if self.is_writing:
             raise ValueError("Another file is still being written: try again in a moment.")
-        self._is_writing = True
+        self.is_writing = True
 
         def finish(content: Future[bytes]) -> None:
-            self._is_writing = False
+            self.is_writing = False
             with self._simulation.reporting():
                 encoded = b64encode(content.result()).decode()
                 self._send_msg({"filename": f"kdvlab-{filename}", "content": encoded})

@@ -57,11 +57,11 @@ def test_everyone_gets_the_same_bytes_at_a_rate_that_suits_the_crowd(crowd, fram
 def test_a_noisy_wave_gets_fewer_frames_and_not_more_of_the_network():
     hall, random = Hall(), np.random.default_rng(0)
     phone, *_ = (Phone(hall) for _ in range(100))
-    for _ in range(20):
+    for _ in range(30):
         frames = [{"wave": {"ys": Rows(random.normal(size=(3, 512)))}} for _ in range(18)]
         hall.pass_on(Batch({}, frames, 1 / 60, cut=False), coarse=True)
         hall.confirm(phone, read(phone.messages[-1])["id"])
-    assert 15e6 < 100 * 8 * len(phone.messages[-1]) / 0.3 < 25e6
+    assert 15e6 < 100 * 8 * sum(map(len, phone.messages[-10:])) / 3 < 25e6
 
 
 def test_a_late_joiner_gets_the_whole_picture_and_nothing_of_an_earlier_one():
