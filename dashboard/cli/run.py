@@ -113,14 +113,14 @@ def _picture(run: Run, ending: str) -> bytes:
 
 
 def _replay(run: Run, chosen: list[Frame], lesson: Lesson | None) -> bytes:
-    from dashboard.model.simulation import Simulation  # Param and Bokeh are slow to import.
+    from dashboard.model.recorded import Recorded  # Param and Bokeh are slow to import.
     from dashboard.viewer.replay import replay_html
 
     if not run.finished:  # It stopped at one scheme's failure, and the others can go on.
         with progress_bar("running") as show:
             finish(run.slices(past_failures=True), lambda: show(run.steps / run.total_steps))
     workspace = replace(lesson.at(), settings=run.settings) if lesson else Workspace(run.settings)
-    simulation = Simulation.showing(run, workspace)
+    simulation = Recorded(run, workspace)
     simulation.complete()
     return replay_html(simulation, chosen)
 

@@ -31,8 +31,7 @@ from kdvcore.calls.wording import brought_along
 from kdvcore.files.profile import Profile
 from kdvcore.problem.sampled import from_stroke
 from kdvcore.problem.settings import Settings
-from kdvcore.runs.run import SMOOTH_FRAMES, Frame, Run
-from kdvcore.runs.work import finish
+from kdvcore.runs.run import Frame, Run
 from kdvcore.schemes import as_scheme
 from kdvcore.sweeps.sweep import Sweep
 
@@ -260,28 +259,6 @@ class Simulation(SettingParameters):
 
     def set_pins(self, wanted: Sequence[Settings]) -> None:
         self.hold(replace(self.workspace, pins=tuple(wanted)))
-
-    @classmethod
-    def showing(cls, run: Run, workspace: Workspace) -> "Simulation":
-        """For a run that was computed elsewhere, and may be larger than the page allows."""
-        simulation = cls(workspace=replace(workspace, settings=Settings.preset(), lesson=None))
-        simulation.param.lesson.check_on_set = False
-        simulation._update(run=run, settings=workspace.settings, workspace=workspace)
-        return simulation
-
-    def with_run(self, run: Run) -> "Simulation":
-        """A copy that shows `run`, and shares the results of the pins, the sweep and the tuning."""
-        twin = self.showing(run, self.workspace)
-        twin.sweep, twin.tuning, twin.tolerance = self.sweep, self.tuning, self.tolerance
-        twin._update(pins=self.pins, previous=self.previous, notes=self.notes)
-        return twin
-
-    def complete(self) -> None:
-        """Compute all that the workspace asks for, here and now."""
-        finish(self.run.slices(past_failures=True, frames=SMOOTH_FRAMES))
-        untuned = self.tuning if self.tuning and not self.tuning.results else None
-        for work in filter(None, (*(p for p in self.pins if not p.errors), self.sweep, untuned)):
-            finish(work.slices())
 
     def restart(self) -> None:
         self.load(self.settings, choices=self.choices if self.wish else None)

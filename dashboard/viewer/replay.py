@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from time import monotonic
 
+from dashboard.model.recorded import Recorded
 from dashboard.model.simulation import Simulation
 from dashboard.viewer.document import viewer_html
 from dashboard.viewer.reel import Reel
@@ -27,7 +28,7 @@ def replay_html(simulation: Simulation, chosen: Sequence[Frame] = ()) -> bytes:
 
 def replay_writer(simulation: Simulation) -> Callable[[], bytes]:
     """Takes a copy now, and leaves the slow part to whichever thread calls the result."""
-    twin = simulation.with_run(simulation.run.snapshot())
+    twin = Recorded.copy_of(simulation)
     return lambda: replay_html(carried_on(twin, MOST_SECONDS))
 
 
@@ -40,4 +41,4 @@ def carried_on(simulation: Simulation, seconds: float) -> Simulation:
             if monotonic() > deadline:
                 break
         run = max(fresh, run, key=lambda each: each.steps)
-    return simulation.with_run(run)
+    return Recorded.copy_of(simulation, run)

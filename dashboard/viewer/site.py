@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from dashboard.common.maths import with_maths
 from dashboard.common.templates import TEMPLATES
-from dashboard.model.simulation import Simulation
+from dashboard.model.recorded import Recorded
 from dashboard.viewer.document import common, script, style, viewer_html
 from dashboard.viewer.reel import Reel
 from dashboard.workspace.lessons import Course
@@ -41,12 +41,12 @@ def _lesson_files(course: Course, name: str) -> dict[str, bytes]:
     threadpool_limits(1)
     backend.expect_work(backend.WORTH_COMPILING, 1)
     lesson, files = course[name], {}
-    opening = Simulation.showing(Run(on_the_page(lesson.settings)), lesson.at())
+    opening = Recorded(Run(on_the_page(lesson.settings)), lesson.at())
     opening.complete()
     spoken_of = {lesson.at(step).view.tab for step in lesson.steps}
     for place, step in enumerate(lesson.steps):
         # As on the page, a try starts from the lesson, whose errors stay as faint curves.
-        shown = opening.with_run(opening.run.snapshot())
+        shown = Recorded.copy_of(opening)
         if step is not None:
             shown.open(lesson.at(step), extends=False)
             shown.complete()

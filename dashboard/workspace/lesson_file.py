@@ -1,5 +1,6 @@
 """A lesson as a TOML file. docs/lessons.md describes it."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import replace
@@ -31,7 +32,7 @@ def write_lesson(lesson: Lesson) -> bytes:
 
 def parsed(content: bytes) -> dict[str, Any]:
     try:
-        return tomllib.loads(decode(content))
+        return tomllib.loads(re.sub(r"\r\n?", "\n", decode(content, has_prose=True)))
     except tomllib.TOMLDecodeError as fault:
         hint = "; put text with a backslash in single quotes" * ("Unescaped" in str(fault))
         raise ValueError(f"this is not valid TOML: {fault}{hint}") from None

@@ -34,7 +34,7 @@ def read_workspace(content: bytes) -> Workspace | Settings:
             return workspace
         with naming("lesson"):
             lesson = _as_in_the_menu(lesson_from(given), name)
-        attempt = None if number is None else attempt_of(lesson, str(number))
+        attempt = None if number is None else attempt_of(lesson, str(number).removesuffix(".0"))
         return replace(workspace, lesson=lesson, attempt=attempt)
 
 

@@ -34,14 +34,18 @@ def read_file(path: Path, reader: Callable[[bytes], T]) -> T:
         raise ValueError(f"{path}: {error}") from None
 
 
-def decode(content: bytes) -> str:
+def decode(content: bytes, *, has_prose: bool = False) -> str:
+    """Prose would be garbled by a guess at its code page, so that is refused."""
     check_size(len(content), MOST_TEXT_BYTES)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("this is an archive or an old workbook: save the data as CSV or .xlsx")
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as fault:
+        if has_prose:
+            line = content.count(b"\n", 0, fault.start) + 1
+            raise ValueError(f"line {line}: this is not UTF-8; save the file as that") from None
         # Digits are the same in every Windows code page, so a wrong guess can only garble titles.
         text = content.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")

@@ -22,6 +22,8 @@ from kdvcore.stepping.loop import Stepper
 
 # The equation conserves the L² norm, so a solution that has grown by this factor is lost.
 BLOW_UP_GROWTH = 10
+NEGLIGIBLE_NONLINEARITY = 1e-100
+"""Beside b. Rescaling by less would underflow."""
 LINEARISING_SCALE = 2.0**-100
 """A wave that is scaled by this leaves no trace of its square."""
 MOST_VALUES = 2**26
@@ -71,6 +73,7 @@ class Integrator:
 
         # With w = -(a/b)·u and s = b·t, every equation is the paper's.
         a, self._b = equation.nonlinearity, equation.dispersion
+        a = a if abs(a / self._b) > NEGLIGIBLE_NONLINEARITY else 0
         self._is_exact = a == 0 and not self._scheme.is_own
         self._scale = -a / self._b if a else LINEARISING_SCALE
         self._mean = float(values.mean())

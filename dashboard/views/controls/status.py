@@ -76,7 +76,10 @@ class Status(LiveView):
             return self._advisor.remedy.changes if self._advisor.remedy else {}
         if grid_warns and settings.points < MOST_POINTS:
             return on_finer_grid(settings, MOST_POINTS)
-        if settings.condition.is_own and not simulation.wish and settings.safe_tau < settings.tau:
+        workspace = simulation.workspace
+        is_meant = workspace.lesson and workspace.prepared.settings == settings
+        is_given = settings.condition.is_own and not simulation.wish and not is_meant
+        if is_given and settings.safe_tau < settings.tau:
             return {"tau": settings.safe_tau}
         return {}
 

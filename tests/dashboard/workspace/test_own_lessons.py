@@ -42,11 +42,13 @@ def test_a_faulty_lesson_names_its_line_or_its_key(text, message):
         read_lesson(text.encode())
 
 
-def test_the_example_in_the_manual_opens_in_any_encoding():
+def test_the_example_in_the_manual_opens_and_is_never_garbled():
     example = (ROOT / "docs/lessons.md").read_text("utf-8").split("```toml\n")[1].split("```")[0]
     lesson = read_lesson(example.encode())
     assert lesson.tries and "<math>" in with_maths(lesson.watch)
     assert read_lesson(example.replace("\n", "\r\n").encode("utf-16")) == lesson
+    with pytest.raises(ValueError, match="line 14: this is not UTF-8"):
+        read_lesson(example.encode("cp1253"))
 
 
 def test_a_folder_keeps_its_order_and_a_faulty_file_leaves_the_others(tmp_path):

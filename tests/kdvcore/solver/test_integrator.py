@@ -133,3 +133,9 @@ def test_advection_only_moves_the_wave(changes, scheme):
     assert moving.wave.exact(1) == pytest.approx(np.roll(still.wave.exact(1), 10), abs=1e-10)
     u = kdv.solve(moving.wave.u0, moving.grid, moving.equation, scheme=scheme, tau=1e-3, t_end=1).u
     assert u == pytest.approx(moving.wave.exact(1), abs=2e-4)
+
+
+def test_a_nonlinearity_too_small_to_rescale_by_counts_as_none():
+    grid = kdv.Grid(16, 2 * np.pi)
+    u = kdv.solve(np.cos(grid.x), grid, kdv.Equation(2e-313, 0.5), tau=0.1, t_end=1).u
+    assert u == pytest.approx(np.cos(grid.x + 0.5), abs=1e-13)
