@@ -45,7 +45,7 @@ let gesture = 0
 let gestureOfEntry = 0
 let restores = 0
 
-for (const type of ["pointerdown", "keydown", "input"]) {
+for (const type of ["pointerdown", "keydown", "input", "drop"]) {
   addEventListener(type, (event) => {
     const isPartOfOne = event.repeat || (type === "input" && event.composedPath()[0].type === "range")
     if (!isPartOfOne) gesture += 1

@@ -66,6 +66,8 @@ kdvlab.takeReel = async (itsPlace, text) => {
   Object.keys(reel.choices).forEach((command) => choose(command))
 }
 
+const visit = (page, fragment = "") => location.assign(`${encodeURIComponent(page)}.html${fragment}`)
+
 // Each does what its namesake on the server does.
 const commands = {
   toggle: () => jump(shown === last() && !player.playing ? first() : shown, !player.playing),
@@ -78,11 +80,14 @@ const commands = {
     if (player.looping && shown === last()) jump(first(), true)
   },
   try: (attempt) => runs.length > 0 && load((attempt ?? -1) + 1),
-  lesson: (name) => { location.href = `${encodeURIComponent(name || "index")}.html` },
+  lesson: (name) => visit(name || "index"),
   turn: (move) => {
     if (move > 0 && reel.time === 0 && shown === first() && !player.playing) commands.toggle()
     else if (place + move in runs) load(place + move)
-    else document.querySelector(`.neighbours [data-key=${move > 0 ? "n" : "b"}]`)?.click()
+    else {
+      const beside = document.querySelector(`.neighbours [data-key=${move > 0 ? "n" : "b"}]`)
+      if (beside) visit(JSON.parse(beside.dataset.value), move > 0 ? "" : "#last")
+    }
   },
 }
 
@@ -104,6 +109,6 @@ kdvlab.takeCommands(({command, value}) => {
   commands[command]?.(value)
   show()
 })
-if (runs.length > 0) load(0)
+if (runs.length > 0) load(location.hash === "#last" ? runs.length - 1 : 0)
 else kdvlab.takeReel(0, document.getElementById("reel").textContent)
 requestAnimationFrame(play)

@@ -25,7 +25,7 @@ class Rows:
 
 
 def pack(value: Any, *, coarse: bool = False) -> bytes:
-    """With `coarse`, no `Rows` are exact."""
+    """With `coarse`, all `Rows` go as levels that can."""
     attachments = bytearray()
     # A batch's frames have rows of the same few kinds, which are much quicker to encode together.
     alike: dict[tuple[int, bool], list[tuple[int, np.ndarray]]] = defaultdict(list)
@@ -38,7 +38,7 @@ def pack(value: Any, *, coarse: bool = False) -> bytes:
             # Byte by byte, for the leading bytes of neighbours are alike, and so compress.
             planes = item.astype("<f4").view(np.uint8).reshape(-1, 4).T
             description["attached"], raw = "floats", planes.tobytes()
-        elif item.exact and not coarse:
+        elif item.exact and not (coarse and _has_no_gaps(item.values)):
             return item.values
         elif (rows := np.asarray(item.values, dtype=float)).size:
             description |= {"attached": "levels", "shape": rows.shape, "log": item.log}
@@ -57,6 +57,12 @@ def pack(value: Any, *, coarse: bool = False) -> bytes:
             raw = encoded[first : first + len(rows)].tobytes()
             attachments[at : at + len(raw)], first = raw, first + len(rows)
     return len(text).to_bytes(4, "little") + text + attachments
+
+
+def _has_no_gaps(rows: Any) -> bool:
+    """Levels cannot hold a row that is only partly NaN, such as a map with failed cells."""
+    missing = np.isnan(rows)
+    return bool((missing.any(axis=-1) == missing.all(axis=-1)).all())
 
 
 def _levels(rows: np.ndarray, log: bool) -> np.ndarray:

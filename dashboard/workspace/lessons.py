@@ -112,7 +112,8 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _name_of(path: Path) -> str:
-    return as_name(re.sub(r"^\d+-", "", path.stem))
+    """Without its number, and without what the page puts before a download."""
+    return as_name(re.sub(r"^(\d+-)?(kdvlab-)?", "", path.stem))
 
 
 LESSONS = Course(*_files_in(ASSETS / "lessons"))

@@ -57,6 +57,8 @@ def test_a_published_course_plays_from_a_disk(browser, tmp_path, capsys):
     assert "blew up" not in tab.page.text_content(".status")
     tab.page.get_by_role("slider", name="Time").fill("500")
     tab.sees("Order 1 blew up at t = 1.34.")
+    tab.page.keyboard.press("PageUp")
+    tab.sees("It is lower too.")
     tab.context.close()
     assert tab.complaints == []
     assert [url for url in tab.requests if not url.startswith((site.as_uri(), "data:"))] == []

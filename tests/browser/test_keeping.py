@@ -56,8 +56,12 @@ def test_a_reload_a_file_and_undo_bring_back_all_that_was_on_the_screen(new_tab)
     tab.page.keyboard.press("Control+z")
     is_all_there()
     tab = new_tab("?initial=paper")
+    tab.type("Time step", "0.003")
+    tab.until("location.search.includes('0.003')")
     tab.page.evaluate(DROP, ["work.json", saved])
     is_all_there()
+    tab.page.keyboard.press("Control+z")
+    tab.shows_value("Time step", "0.003")
 
 
 def test_a_lesson_is_written_on_the_page_and_opens_when_it_is_dropped(new_tab):
@@ -95,7 +99,7 @@ def test_a_clicker_steps_through_tries_and_lessons_and_changed_settings_dim_the_
     for key, text in [
         ("PageDown", LESSONS["welcome"].tries[0].then),
         ("PageDown", LESSONS["collision"].watch),
-        ("PageUp", LESSONS["welcome"].watch),
+        ("PageUp", LESSONS["welcome"].tries[0].then),
     ]:
         tab.page.keyboard.press(key)
         tab.sees(text)

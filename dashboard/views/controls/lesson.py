@@ -87,7 +87,8 @@ class LessonView(LiveView):
         elif (place := lesson.steps.index(workspace.attempt) + move) in range(len(lesson.steps)):
             simulation.enter(lesson, lesson.steps[place])
         elif other := self._beside(lesson, move):
-            simulation.enter(self._course[other])
+            beside = self._course[other]
+            simulation.enter(beside, beside.steps[min(move, 0)])  # Going back ends on its last try.
 
 
 def _text(lesson: Lesson, workspace: Workspace) -> str:

@@ -64,6 +64,12 @@ def test_a_noisy_wave_gets_fewer_frames_and_not_more_of_the_network():
     assert 15e6 < 100 * 8 * sum(map(len, phone.messages[-10:])) / 3 < 25e6
 
 
+def test_a_map_with_failed_cells_keeps_its_other_colours():
+    hall = Hall()
+    lecture(hall, 0, {"map": {"rows": Rows(np.array([1, np.nan, 3]), exact=True)}})
+    assert dict(Phone(hall).scene(0))["map"]["rows"]["attached"] == "floats"
+
+
 def test_a_late_joiner_gets_the_whole_picture_and_nothing_of_an_earlier_one():
     hall = Hall()
     for start, scene in enumerate([image(0), image(5), image(0), image(1), image(3)]):

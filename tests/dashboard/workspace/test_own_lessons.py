@@ -53,7 +53,7 @@ def test_the_example_in_the_manual_opens_and_is_never_garbled():
 
 def test_a_folder_keeps_its_order_and_a_faulty_file_leaves_the_others(tmp_path):
     files = {
-        "10-Last One.toml": LEAST,
+        "10-kdvlab-Last One.toml": LEAST,
         "2-hump.toml": LEAST,
         "3-broken.toml": "title = ",
         "4-large.toml": f"{LEAST}points = 8192",
