@@ -21,6 +21,10 @@ function attach(description) {
   // The server has no copy of these models, so it must never hear of them.
   for (const model of figure.references()) model.syncable = false
   for (const model of figure.references()) if (model.name) kdvlab.models.set(model.name, model)
+  // Bokeh has a notation for each kind of axis, and would compile a formatter of ours at each paint.
+  for (const {formatter} of [...figure.below, ...figure.left]) {
+    formatter.doFormat = (ticks) => ticks.map((tick) => kdvlab.spelled(tick, 10).replace(/^-/, "−"))
+  }
   const shelf = page.get_model_by_name("shelf")
   if (shelf) shelf.setv({tags: [...shelf.tags, ...figure.references()]}, {sync: false})
   else page.add_root(figure) // A viewer has no server.

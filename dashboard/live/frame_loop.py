@@ -104,11 +104,11 @@ class FrameLoop:
         interval = min(seconds, LONGEST_BATCH) / pace.frames
 
         frames: list[Update] = []
-        drawn = None
+        drawn, views = None, [view for view in self._shown if view.showing]
         for _ in range(pace.frames if playback.moving else 1):
             if frames or not (cut and playback.playing):  # A jump first shows where it landed.
                 playback.tick(interval, pace.budget)
-            frames.append({} if playback.frame is drawn else self._draw_frame())
+            frames.append({} if playback.frame is drawn else self._draw_frame(views))
             drawn = playback.frame
             if monotonic() - now > LONGEST_WORK:
                 await asyncio.sleep(0)
@@ -117,8 +117,8 @@ class FrameLoop:
         self._stream.send(Batch(own | shown, frames, interval, cut))
         self._pass_on(Batch(shown, frames, interval, cut))
 
-    def _draw_frame(self) -> Update:
-        drawn = (view.draw_frame(self._playback.frame) for view in self._shown if view.showing)
+    def _draw_frame(self, views: Sequence[LiveView]) -> Update:
+        drawn = (view.draw_frame(self._playback.frame) for view in views)
         return {target: value for update in drawn for target, value in update.items()}
 
     def _draw_scene(self, views: Sequence[LiveView]) -> Update:

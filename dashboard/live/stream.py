@@ -66,7 +66,7 @@ class FrameStream(Viewer):
         self._wire = Wire()
         self._sent = 0
         self._durations: deque[float] = deque()
-        self._scene: dict[str, bytes] = {}
+        self._scene: dict[str, object] = {}
 
     def __panel__(self) -> pn.viewable.Viewable:
         player = CustomJS(args={"wire": self._wire}, code="kdvlab.listen(wire)")
@@ -89,9 +89,13 @@ class FrameStream(Viewer):
 
     def send(self, batch: Batch) -> None:
         """Parts of the scene that the browser already has are left out."""
-        encoded = {target: pack({target: value}) for target, value in batch.scene.items()}
-        changed = {name: new for name, new in encoded.items() if self._scene.get(name) != new}
-        self._scene |= changed
+        changed = []
+        for target, value in batch.scene.items():
+            # Arrays are compared as their bytes. The rest need not be packed for that.
+            content = pack({target: value}) if "columns" in value else value
+            if self._scene.get(target) != content:
+                self._scene[target] = content
+                changed.append(content if isinstance(content, bytes) else pack({target: value}))
         self._sent += 1
         self._durations.append(max(batch.seconds, LEAST_SECONDS))
-        self._wire.batch = batch.packed(self._sent, list(changed.values()))
+        self._wire.batch = batch.packed(self._sent, changed)

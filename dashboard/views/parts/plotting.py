@@ -17,9 +17,9 @@ from bokeh.core.property.vectorization import field
 from bokeh.document import Document
 from bokeh.models import (
     BoxZoomTool,
-    CustomJSTickFormatter,
     FixedTicker,
     NoOverlap,
+    PrintfTickFormatter,
     WheelZoomTool,
 )
 from bokeh.palettes import Viridis256
@@ -29,9 +29,6 @@ from dashboard.live.scenes import MARK_COLUMNS, NOTE_COLUMNS, PEN_COLUMNS
 
 # In a notebook, `hv.extension` would also write scripts from the internet into the cell.
 hv.util.extension("bokeh")
-
-# Bokeh would write 0.002 as 2.000e-3 on one axis, and 0.001 as 10⁻³ on another.
-TICK = 'return kdvlab.spelled(tick, 10).replace(/^-/, "−")'
 
 
 @dataclass(frozen=True)
@@ -93,7 +90,7 @@ class Plot:
             axis[0].update(
                 axis_label="", axis_label_text_font_style="normal", axis_label_standoff=1,
                 minor_tick_line_color=None, major_tick_out=4, major_label_standoff=3,
-                major_label_policy=NoOverlap(), formatter=CustomJSTickFormatter(code=TICK),
+                major_label_policy=NoOverlap(), formatter=PrintfTickFormatter(),
                 syncable=False,
             )  # fmt: skip
             if self.any_scale:
