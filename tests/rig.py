@@ -207,6 +207,9 @@ class Tab:
     def sees(self, text):
         self.page.get_by_text(text).locator("visible=true").first.wait_for()
 
+    def no_longer_sees(self, text):
+        self.page.get_by_text(text).locator("visible=true").first.wait_for(state="hidden")
+
     def pause(self):
         self.click("Pause")
         self.button("Play").wait_for()

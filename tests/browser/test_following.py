@@ -60,5 +60,5 @@ def test_a_phone_follows_tries_it_itself_and_comes_back(new_tab, phone):
     with served(*CLASSROOM, port=server.port, env=WITHOUT_NUMBA) as again:
         lecturer = new_tab(f"?initial=paper&time=0.1#lead={key_of(again)}", url=again.url)
         phone.until("clock === 0.1")
-        phone.page.get_by_text("The connection is lost").wait_for(state="hidden")
+        phone.no_longer_sees("The connection is lost")
         lecturer.page.goto("about:blank")

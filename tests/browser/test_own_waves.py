@@ -109,7 +109,7 @@ def test_a_bad_link_shows_a_message_and_the_rest_applies(new_tab):
     tab.sees("not '<script>'")
     assert len(tab.curves("wave")[0]) == 256
     tab.click("OK")
-    tab.page.get_by_text("Part of the link").wait_for(state="hidden")
+    tab.no_longer_sees("Part of the link")
 
 
 def test_each_download_is_current(tab):

@@ -117,12 +117,13 @@ def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
     tab.until("clock > 2")
     assert np.isfinite(tab.curves("wave")).all()
     assert tab.curves("error", "xs")[0][-1] <= 1.341
-    tab.page.locator("[data-live=wave-legend]").get_by_text("Order 1 blew up at t =").wait_for()
+    wreck = tab.page.locator("[data-live=wave-legend]").get_by_text("Order 1 blew up at t =")
+    wreck.wait_for()
     tab.page.get_by_role("slider", name="Time", exact=True).fill("1")
-    tab.page.get_by_text("(stopped)").locator("visible=true").first.wait_for(state="hidden")
+    wreck.wait_for(state="hidden")
     assert tab.page.evaluate("[...named('wave').data.alpha]") == [1, 1, 1]
     tab.click("Use τ = 0.0001")
-    tab.page.get_by_text("blew up").wait_for(state="hidden")
+    tab.no_longer_sees("blew up")
     assert tab.page.get_by_role("textbox", name="Time step").input_value() == "0.0001"
 
 
