@@ -6,12 +6,13 @@ Needs the `benchmark` extra. The contenders take turns, and each keeps its best 
 import argparse
 import os
 import sys
+import tempfile
 import time
 import tracemalloc
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from subprocess import PIPE, Popen
+from subprocess import PIPE, Popen, check_call
 
 import numpy as np
 import pyfftw
@@ -22,7 +23,7 @@ import kdvcore as kdv
 from kdvcore.schemes import BUILT_IN
 from kdvcore.schemes.scheme import program_for
 from kdvcore.spectral.fourier import Operators
-from kdvcore.stepping import loop
+from kdvcore.stepping import compiler, loop
 from kdvcore.stepping.plan import plan_of
 
 TAU = 1e-3
@@ -214,6 +215,14 @@ def show_memory():
     print_row("peak memory, kB", peaks, ".0f")
 
 
+def show_compiling():
+    with tempfile.TemporaryDirectory() as cache:
+        started = time.perf_counter()
+        command = [sys.executable, "-P", compiler.__file__, cache]
+        check_call(command, env=os.environ | {"NUMBA_CACHE_DIR": cache})
+        print(f"\nCompiling on an empty cache: {time.perf_counter() - started:.1f} s")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--beside", metavar="FOLDER", help="compare with that checkout instead")
@@ -224,3 +233,4 @@ if __name__ == "__main__":
     compare_whole_runs()
     show_scaling()
     show_memory()
+    show_compiling()

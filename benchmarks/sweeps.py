@@ -1,4 +1,4 @@
-"""How long sweeps, tuning and the paper's figures take, on the page and off it."""
+"""How long sweeps, tuning, the paper's figures and the course take, on the page and off it."""
 
 import os
 import subprocess
@@ -19,6 +19,7 @@ COMMANDS = [
     ("sweep --initial soliton --t-end 5 --over speed --over tau", 8),
     ("tune --initial soliton --speed 2 --t-end 10 --scheme exp2,midpoint,etdrk4", 3),
     ("figures --out figures", 180),
+    ("publish --out site", 180),
 ]
 
 
