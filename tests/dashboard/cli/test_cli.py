@@ -166,6 +166,7 @@ def test_the_error_is_true_under_advection_a_mean_and_a_long_time(kdvlab, line, 
     assert result[key] == pytest.approx(truth, rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_proposal_under_advection_finds_the_true_wave(kdvlab):
     line = f"run --json --formula 0.2exp(-x^2) {OFF_DEFAULT} --advection 1000 --t-end 20"
     u = json.loads(kdvlab(line, "--scheme", "etdrk4")[1])["u"]
@@ -293,6 +294,7 @@ def command(line, folder, **environment):
     return subprocess.run([KDVLAB, *line.split()], **options)
 
 
+@pytest.mark.slow
 def test_identical_runs_give_identical_bytes(tmp_path):
     for seed in "12":
         command(f"run --initial soliton --t-end 0.1 --out {seed}.nc", tmp_path, PYTHONHASHSEED=seed)
@@ -309,6 +311,7 @@ def test_a_windows_code_page_gets_greek_spelled_out(tmp_path):
     ("command", "words"),
     [("run", ["Order 2", "H¹ error", "τ = 0.01", "c = 1"]), ("study", ["order 2.00", "c = 1"])],
 )
+@pytest.mark.slow
 def test_a_picture_has_its_legend_and_its_settings(kdvlab, tmp_path, command, words):
     for ending in ("png", "svg", "pdf"):
         assert kdvlab(f"{command} --lesson soliton-orders --out plot.{ending}")[0] == 0
@@ -425,6 +428,7 @@ def test_a_scheme_file_imports_a_module_beside_it(kdvlab, tmp_path, monkeypatch)
     assert code == 0 and "lawson: u from" in out
 
 
+@pytest.mark.slow
 def test_the_whole_line_is_offered_when_a_wave_goes_around_and_the_offer_works(kdvlab):
     line = "run --formula 2sech^2(x) --nonlinearity 6 --length 20 --t-end 3"
     _, _, err = kdvlab(line, with_offer=True)

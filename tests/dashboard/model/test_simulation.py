@@ -108,6 +108,7 @@ def test_another_formula_is_not_compared_with_the_last():
     assert simulation.previous is None
 
 
+@pytest.mark.slow
 def test_a_proposal_shows_three_solitons_and_gives_order_one_back_afterwards():
     simulation = Simulation(initial="formula")
     simulation.formula = "12 sech²(x)"

@@ -11,6 +11,7 @@ from kdvcore.advice import tuning
 from kdvcore.sweeps.cells import ending
 
 
+@pytest.mark.slow
 def test_the_largest_steps_for_a_fast_soliton():
     settings = kdv.Settings.preset(speed=2, t_end=10, schemes=["exp2", "midpoint", "etdrk4"])
     found = kdv.tune(settings, tolerance=1e-3)

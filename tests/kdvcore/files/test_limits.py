@@ -14,6 +14,7 @@ def test_an_oversized_table_is_refused_before_any_number_is_read(name, monkeypat
         read_profile((head + unit * count).encode())
 
 
+@pytest.mark.slow
 def test_the_largest_profiles_are_read():
     for name, text in largest().items():
         profile = read_profile(text.encode())
