@@ -45,7 +45,7 @@ def test_a_reload_a_file_and_undo_bring_back_all_that_was_on_the_screen(new_tab)
         tab.until("curves('wave').length === 5 && !Number.isNaN(curves('wave')[0][0])")
         assert tab.range("wave.x") == pytest.approx(zoom, rel=1e-3)
         assert tab.curves("wave")[-2] == pytest.approx(waves[-2], abs=1e-6)
-        assert tab.button("log y", pressed=False).is_visible()
+        tab.button("log y", pressed=False).wait_for()
         tab.shows_value("First values", "0.5, 1")
         tab.sees("Tolerance")
 

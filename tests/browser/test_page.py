@@ -35,7 +35,7 @@ def test_every_initial_condition_changes_the_wave_and_its_controls(tab):
         tab.until(f"Math.abs(named('error.x')?.end - {settings.t_end}) < 1e-9 && clock > 0")
         assert tab.initial_wave() == pytest.approx(settings.wave.u0, abs=1e-4)
         speed = tab.page.get_by_role("textbox", name="Soliton speed")
-        assert speed.is_visible() == ("speed" in settings.shape)
+        speed.wait_for(state="visible" if "speed" in settings.shape else "hidden")
 
 
 def test_speed_and_order_change_the_curves(tab):
@@ -61,7 +61,7 @@ def test_halving_tau_leaves_the_previous_error_for_comparison(tab):
     assert np.divide(before, now) == pytest.approx([2, 4], rel=0.05)
     tab.page.get_by_role("slider", name="Time step").press("Home")
     tab.sees("Previous run: τ = 0.005")
-    assert tab.page.get_by_role("textbox", name="Time step").input_value() == "0.0001"
+    tab.shows_value("Time step", "0.0001")
 
 
 def test_step_and_the_time_slider(tab):
@@ -124,7 +124,7 @@ def test_blow_up_stops_one_scheme_and_offers_a_smaller_step(tab):
     assert tab.page.evaluate("[...named('wave').data.alpha]") == [1, 1, 1]
     tab.click("Use τ = 0.0001")
     tab.no_longer_sees("blew up")
-    assert tab.page.get_by_role("textbox", name="Time step").input_value() == "0.0001"
+    tab.shows_value("Time step", "0.0001")
 
 
 def test_more_settings_and_their_warnings(tab):

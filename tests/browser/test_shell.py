@@ -63,7 +63,7 @@ def test_keys_work_after_a_click_after_a_number_and_on_the_lesson_menu(tab):
     tab.click("Present")
     keys.press("Space")
     tab.button("Pause").wait_for()
-    assert tab.button("Present", pressed=True).is_visible()
+    tab.button("Present", pressed=True).wait_for()
 
 
 def test_tau_is_within_eight_presses_of_tab(new_tab):
@@ -99,7 +99,7 @@ def test_the_dark_theme_reaches_a_paused_plot_and_is_remembered(tab):
     tab.click("Dark")
     assert np.median(dark := plot_picture(tab)) < 50 and dark[labels].max() > 200
     tab.page.reload()
-    assert tab.page.get_by_role("button", name="Dark", pressed=True).is_visible()
+    tab.button("Dark", pressed=True).wait_for()
 
 
 def test_every_control_has_a_name_a_tooltip_and_a_tab_stop(new_tab):

@@ -89,5 +89,5 @@ def test_the_link_holds_how_the_page_looks(new_tab, server):
     tab.until("curves('spectrum').length === 3 && kdvlab.held('timeline').speed === 4")
     assert tab.page.get_by_role("combobox", name="Playback speed").input_value() == "4"
     assert tab.page.locator("[data-card]:visible").count() == 1
-    assert tab.button("Present", pressed=True).is_visible()
+    tab.button("Present", pressed=True).wait_for()
     assert tab.page.locator(".toast").is_hidden()
