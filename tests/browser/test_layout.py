@@ -38,6 +38,7 @@ def test_the_claim_its_evidence_and_its_knobs_share_one_screen(new_tab):
 
 @pytest.mark.parametrize("card", ["wave", "error", "diagnostic"])
 def test_a_plot_enlarges_to_fill_the_plot_area(tab, card):
+    tab.pause()  # Or a warning may come, and take a line from the plots.
     chosen = tab.page.locator(f"[data-card={card}]")
     usual, stage = chosen.bounding_box(), tab.page.locator(".stage").bounding_box()
     chosen.get_by_role("button", name="Enlarge").click()
