@@ -23,7 +23,7 @@ import kdvcore as kdv
 from kdvcore.schemes import BUILT_IN
 from kdvcore.schemes.scheme import program_for
 from kdvcore.spectral.fourier import Operators
-from kdvcore.stepping import compiler, loop
+from kdvcore.stepping import backend, loop
 from kdvcore.stepping.plan import plan_of
 
 TAU = 1e-3
@@ -218,7 +218,7 @@ def show_memory():
 def show_compiling():
     with tempfile.TemporaryDirectory() as cache:
         started = time.perf_counter()
-        command = [sys.executable, "-P", compiler.__file__, cache]
+        command = [sys.executable, "-P", backend.COMPILER, cache]
         check_call(command, env=os.environ | {"NUMBA_CACHE_DIR": cache})
         print(f"\nCompiling on an empty cache: {time.perf_counter() - started:.1f} s")
 
