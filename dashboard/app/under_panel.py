@@ -17,8 +17,8 @@ def take_over(context: Any, venue: Venue, public: PublicUrl | None) -> None:
     """`context` is Bokeh's record of the page, and has no way back to the server that holds it."""
     (application,) = (
         each
-        for each in gc.get_objects()
-        if issubclass(type(each), BokehTornado) and context in each._applications.values()
+        for each in gc.get_referrers(BokehTornado)  # An instance refers to its class.
+        if type(each) is BokehTornado and context in each._applications.values()
     )
     if public:
         application.websocket_origins.add(public.origin)

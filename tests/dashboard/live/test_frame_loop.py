@@ -92,7 +92,7 @@ def report():
     while True:
         time.sleep(1)
         gc.collect()
-        print("runs:", sum(type(item) is Run for item in gc.get_objects()), flush=True)
+        print("runs:", sum(type(item) is Run for item in gc.get_referrers(Run)), flush=True)
 
 dashboard.app.server.SESSION_SECONDS = 8
 threading.Thread(target=report, daemon=True).start()
