@@ -68,6 +68,8 @@ def error_curves(records: Sequence[Errors], schemes: Iterable[str], norm: int) -
 
 def previous_curves(previous: PreviousRun, current: Settings) -> list[Curve]:
     """Faint, and named by what was different."""
+    if previous.errors is None:
+        return []
     records, norm = list(previous.errors)[1:], norm_index(current.norm)
     label = ": ".join(filter(None, ["Previous run", differences(previous.settings, [current])]))
     return [

@@ -8,9 +8,7 @@ from dashboard.live.advisor import Advisor
 from dashboard.live.jobs import LANES, Job
 from dashboard.live.stream import Update
 from dashboard.live.view import LiveView
-from dashboard.model.pins import Pin
 from dashboard.model.simulation import Simulation
-from kdvcore.advice.tuning import Tuning
 from kdvcore.runs.run import Frame
 from kdvcore.sweeps.sweep import Sweep
 
@@ -46,8 +44,9 @@ class Chores(LiveView):
     def look(self) -> None:
         """Start what is newly asked for, and drop what no longer is."""
         simulation = self._simulation
-        asked: list[Sweep | Tuning | Pin] = [pin for pin in simulation.pins if not pin.errors]
-        asked += filter(None, (simulation.sweep, simulation.tuning))
+        asked = list(
+            filter(None, (*simulation.uncomputed_runs, simulation.sweep, simulation.tuning))
+        )
         for gone in self._jobs.keys() - set(asked):
             for job in self._jobs.pop(gone):
                 job.cancel()

@@ -28,7 +28,6 @@ class Recorded(Simulation):
     def complete(self) -> None:
         """Compute all that the workspace asks for, here and now."""
         finish(self.run.slices(past_failures=True, frames=SMOOTH_FRAMES))
-        pins = [pin for pin in self.pins if not pin.errors]
         untuned = self.tuning if self.tuning and not self.tuning.results else None
-        for work in filter(None, (*pins, self.sweep, untuned)):
+        for work in filter(None, (*self.uncomputed_runs, self.sweep, untuned)):
             finish(work.slices())

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from dashboard.model.choices import Choices
 from dashboard.model.parameters import SettingParameters, with_schemes
 from dashboard.model.pins import Pin, is_same_run
-from dashboard.model.previous import PreviousRun, previous_for
+from dashboard.model.previous import PreviousRun, before_the_try, previous_for
 from dashboard.model.shelf import Shelf
 from dashboard.workspace.changes import with_usual_parameters
 from dashboard.workspace.lessons import LESSONS
@@ -101,6 +101,11 @@ class Simulation(SettingParameters):
     def shows_marks(self) -> bool:
         return self.workspace.shows_marks
 
+    @property
+    def uncomputed_runs(self) -> list[Pin | PreviousRun]:
+        """Those that the current one is to be compared with."""
+        return [other for other in (*self.pins, self.previous) if other and not other.errors]
+
     def open(self, workspace: Workspace, *, afresh: bool = False, extends: bool = True) -> None:
         """Take on a whole workspace. Unless `afresh`, whatever it shares with this one goes on.
 
@@ -112,6 +117,7 @@ class Simulation(SettingParameters):
         self.hold(workspace)
         if afresh or self.run is None:
             self.load(settings, compare=False)
+            self._update(previous=before_the_try(workspace))
         elif extends and self.run.steps and self.run.can_extend_to(settings):
             self.change(t_end=settings.t_end, norm=settings.norm)
         elif settings != self.settings:

@@ -119,6 +119,14 @@ def test_a_tries_link_opens_its_own_view(new_tab):
     tab.until("kdvlab.held('sweep-title')?.text.startsWith('Order 2')")
 
 
+def test_a_tries_link_shows_the_faint_curves_that_its_text_speaks_of(new_tab):
+    tab = new_tab("?lesson=welcome&try=1&playback=8")
+    tab.sees("Against the faint curves")
+    tab.sees("Previous run: τ = 0.01")
+    final = [curve[-1] for curve in tab.curves("error.backdrop")]
+    assert final == pytest.approx([6.827, 1.426e-2], rel=0.005)
+
+
 def test_share_offers_no_code_that_only_this_computer_could_use(tab):
     tab.click("Share")
     tab.sees("opens on this computer only")

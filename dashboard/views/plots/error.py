@@ -16,7 +16,7 @@ class ErrorView(ChartView):
     def chart(self, frame: Frame) -> Chart:
         simulation = self._simulation
         settings, previous, pins = simulation.settings, simulation.previous, simulation.pins
-        content = (settings, previous, [(pin, bool(pin.errors)) for pin in pins])
+        content = (settings, previous, pins, simulation.uncomputed_runs)
         if self._backdrop[0] != content:
             curves = pinned_curves(pins, settings)
             if previous and not any(is_same_run(previous.settings, pin.settings) for pin in pins):

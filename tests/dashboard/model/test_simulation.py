@@ -1,11 +1,14 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import kdvcore as kdv
 from dashboard.model import Simulation
+from dashboard.workspace.lessons import LESSONS
+from kdvcore.runs.work import finish
 from kdvcore.spectral.resolution import regrid
 
 
@@ -30,6 +33,27 @@ def test_a_change_restarts_and_keeps_the_previous_errors():
     simulation.tau = 0.005
     assert simulation.run.steps == 0
     assert (simulation.previous.settings.tau, simulation.previous.errors.latest.t) == (0.01, 5)
+
+
+def test_a_try_opened_by_itself_is_compared_with_its_lesson():
+    simulation = Simulation(workspace=LESSONS["soliton-orders"].at(0))
+    (wanted,) = simulation.uncomputed_runs
+    finish(wanted.slices())
+    assert wanted is simulation.previous and not simulation.uncomputed_runs
+    assert (simulation.tau, wanted.settings.tau) == (0.001, 0.01)
+    assert wanted.errors.latest.of["exp1"][0] == pytest.approx(8.0112e-2, rel=0.005)
+
+
+def test_a_try_with_the_lessons_run_or_with_changes_of_ones_own_has_no_comparison():
+    lesson = LESSONS["soliton-orders"]
+    assert Simulation(workspace=lesson.at(1)).previous is None
+    assert Simulation(workspace=lesson.at(0), speed=2).previous is None
+
+
+def test_a_try_does_not_start_a_lessons_run_that_would_take_hours():
+    lesson = LESSONS["soliton-orders"]
+    endless = replace(lesson.workspace, settings=lesson.settings.replace(tau=1e-9))
+    assert Simulation(workspace=replace(lesson, workspace=endless).at(0)).previous is None
 
 
 def test_dragging_a_slider_and_restarting_keep_the_last_real_run():
