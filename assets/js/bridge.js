@@ -9,7 +9,7 @@ function save({filename, content}) {
 
 export function render({model}) {
   model.base_url ||= location.origin + location.pathname
-  model.on("msg:custom", save)
+  model.on("msg:custom", (message) => (message.answered ? kdvlab.emit("answered") : save(message)))
   kdvlab.takeCommands((message) => model.send_msg(message))
   kdvlab.on("close-up", (plots) => { model.close_up = plots })
 

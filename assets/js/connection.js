@@ -39,13 +39,14 @@ async function comeBack() {
 kdvlab.on("lost", comeBack)
 
 // A socket that died while the device slept may never say so. It is asked, and has to answer.
+// Frames do not count: they may have been sent before it died.
 let silence
 function check() {
   if (document.hidden || silence || Bokeh.documents.length === 0) return
   kdvlab.command("answer")
   silence = setTimeout(comeBack, ANSWER_MS)
 }
-kdvlab.on("heard", () => { silence = clearTimeout(silence) })
+kdvlab.on("answered", () => { silence = clearTimeout(silence) })
 document.addEventListener("visibilitychange", check)
 addEventListener("online", check)
 

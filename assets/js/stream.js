@@ -36,7 +36,6 @@ kdvlab.player = (confirm) => {
   requestAnimationFrame(play)
   return ({id, cut, interval, scene, frames}) => {
     const now = performance.now()
-    kdvlab.emit("heard")
     if (cut) for (const waiting of queue) waiting.at = 0
     nextAt = cut ? now : Math.min(Math.max(nextAt, now), now + LONGEST_BACKLOG_MS)
     frames.forEach((frame, i) => {

@@ -6,6 +6,7 @@ from PIL import Image
 
 from tests.rig import KDVLAB, WITHOUT_NUMBA, served
 
+WAKE = "document.dispatchEvent(new Event('visibilitychange'))"
 # Every visible control, through the shadow roots, that a screen reader or a keyboard would miss.
 UNREACHABLE = """() => {
     const all = (root) => [...root.querySelectorAll("*")]
@@ -137,11 +138,18 @@ def test_after_a_restart_of_the_server_the_page_comes_back_with_its_pins_and_pro
 
 
 def test_a_socket_that_died_in_its_sleep_is_noticed_on_waking(new_tab):
-    tab = new_tab("?speed=2&t_end=0.1&playback=8")
-    tab.until("clock === 0.1 && location.search.includes('v=1')")
-    tab.page.evaluate("window.isOld = true; WebSocket.prototype.send = () => {}")
-    tab.page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    tab = new_tab("?speed=2&t_end=50")
+    tab.until("location.search.includes('v=1')")
+    # Frames that were on their way still arrive, and are no sign of life.
+    tab.page.evaluate(f"window.isOld = true; WebSocket.prototype.send = () => {{}}; {WAKE}")
     tab.until("!window.isOld && Math.max(...(curves('wave').at(-1) ?? [])) > 5.9")
+
+
+def test_a_socket_that_lived_through_its_sleep_is_kept(tab):
+    tab.pause()
+    tab.page.evaluate(f"window.isOld = true; {WAKE}")
+    tab.page.wait_for_timeout(11_000)  # An answer may take ten seconds.
+    assert tab.page.evaluate("window.isOld") and tab.page.locator("#lost").is_hidden()
 
 
 def test_a_classroom_page_shares_the_join_address(new_tab):

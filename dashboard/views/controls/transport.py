@@ -18,7 +18,6 @@ class Transport(LiveView):
         bridge.on("restart", lambda _: playback.restart())
         bridge.on("continue", lambda _: simulation.change(t_end=2 * simulation.settings.t_end))
         bridge.on("loop", lambda _: playback.toggle_loop())
-        bridge.on("answer", self.redraw)
         bridge.on("seek", lambda t: playback.seek(checks.finite("t", t)))
         bridge.on("speed", lambda speed: setattr(playback, "speed", speed))
         playback.param.watch(self.redraw, "looping")

@@ -44,6 +44,7 @@ class Bridge(JSComponent):
         """Parts that are drawn for others, whether or not this tab has them in view."""
         self._handlers: dict[str, Callable[[Any], object]] = {}
         self.on_msg(self._on_command)
+        self.on("answer", lambda _: self._send_msg({"answered": True}))
 
     def on(self, command: str, handler: Callable[[Any], object]) -> None:
         """`handler` gets the command's value. A `ValueError` from it becomes the page's message."""
