@@ -33,7 +33,7 @@ from kdvcore.stepping.symbols import ONE, U, V
 # Sums may be reordered and fused. NaN must keep its meaning, for blow-up is found by it.
 OPTIONS: dict[str, Any] = {"fastmath": {"contract", "reassoc", "nsz"}, "error_model": "numpy"}
 ALONG_ONE, ALONG_ROWS = np.array([0]), np.array([1])
-FIRST, SECOND, THIRD = np.arange(1, 4, dtype=np.uint64)
+FIRST = np.uint64(1)
 
 inlined = register_jitable(**OPTIONS, forceinline=True)
 register_jitable(**OPTIONS)(loop.march)
@@ -41,27 +41,20 @@ register_jitable(**OPTIONS)(loop.iterate)
 
 
 @inlined
-def _combine(modes: Modes, multipliers: Modes, parts: Any, row: Any, start: Any, stop: Any) -> None:
-    """Up to three terms in the first pass, and two in each after it. Memory sets the pace."""
-    size, count = np.uint64(modes.shape[1]), stop - start
-    first = count if count < THIRD else SECOND + count % SECOND
+def _combine(
+    modes: Modes, total: Modes, multipliers: Modes, parts: Any, row: Any, start: Any, stop: Any
+) -> None:
+    """Summed in `total`. Where complex rows may overlap, LLVM takes them a number at a time."""
+    size = np.uint64(total.size)
     i, a = parts[start, 0], parts[start, 1]
-    k, b = parts[start + first // SECOND, 0], parts[start + first // SECOND, 1]
-    m, c = parts[start + first - FIRST, 0], parts[start + first - FIRST, 1]
-    if first == FIRST:
+    for j in range(size):
+        total[j] = multipliers[i, j] * modes[a, j]
+    for part in range(start + FIRST, stop):
+        i, a = parts[part, 0], parts[part, 1]
         for j in range(size):
-            modes[row, j] = multipliers[i, j] * modes[a, j]
-    elif first == SECOND:
-        for j in range(size):
-            modes[row, j] = multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
-    else:
-        for j in range(size):
-            two = multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
-            modes[row, j] = two + multipliers[m, j] * modes[c, j]
-    for part in range(start + first, stop, SECOND):
-        i, a, k, b = parts[part, 0], parts[part, 1], parts[part + FIRST, 0], parts[part + FIRST, 1]
-        for j in range(size):
-            modes[row, j] += multipliers[i, j] * modes[a, j] + multipliers[k, j] * modes[b, j]
+            total[j] += multipliers[i, j] * modes[a, j]
+    for j in range(size):
+        modes[row, j] = total[j]
 
 
 @inlined
@@ -91,11 +84,12 @@ def _average(values: Values, end: Any, row: Any, source: Any) -> None:
 def _follow(modes: Modes, work: tuple[Plan, Values]) -> None:
     plan, values = work
     parts, end = plan.parts, np.uint64(plan.points + 1)
+    total = np.empty(modes.shape[1], np.complex128)  # Made here, it is known to overlap nothing.
     for line in range(len(plan.instructions)):
         action, row = plan.instructions[line, 0], plan.instructions[line, 1]
         start, stop = plan.instructions[line, 2], plan.instructions[line, 3]
         if action == COMBINE:
-            _combine(modes, plan.multipliers, parts, row, start, stop)
+            _combine(modes, total, plan.multipliers, parts, row, start, stop)
         elif action == MULTIPLY:
             _multiply(values, end, plan.scalars, parts, row, start, stop)
         elif action == AVERAGE:
@@ -126,10 +120,11 @@ def _energy(u: Any) -> Callable[..., Any]:
 def _accept(rows: Any, row: Any) -> Callable[..., Any]:
     def accept(rows: Any, row: Any) -> Any:
         change = 0.0
-        for j in range(rows.shape[1]):
-            if row == V:
+        if row == V:
+            for j in range(rows.shape[1]):
                 gap = rows[RESULT, j] - rows[V, j]
                 change += gap.real**2 + gap.imag**2
+        for j in range(rows.shape[1]):
             rows[row, j] = rows[RESULT, j]
         return change
 
